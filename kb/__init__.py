@@ -1,0 +1,1 @@
+"""The knowledge base: the store, corpora, and one folder per formalism."""

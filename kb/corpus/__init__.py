@@ -1,0 +1,1 @@
+"""Corpora: sentences as readers deliver them, and their rows in the store."""

@@ -1,0 +1,1 @@
+"""Semantic domains: classes of words that occur in like contexts."""

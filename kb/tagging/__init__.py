@@ -1,0 +1,1 @@
+"""Part-of-speech tagging: bundled for English, learned for any language."""

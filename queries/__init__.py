@@ -1,0 +1,1 @@
+"""The query language: text to statements, statements to SQL, and their execution."""

@@ -1,0 +1,1 @@
+"""The database schema: numbered migrations, the public views, and the migrator."""
