@@ -1,0 +1,189 @@
+"""CoNLL-U, the format of Universal Dependencies: ten tab-separated columns, a word a line.
+
+Range lines (`2-3`) and empty nodes (`2.1`) are not words; they are kept beside the words.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from ..kb.corpus.sentence import Column, Sentence
+from .blocks import MalformedError, Reject, optional_column, parse_heads, quoted, read_blocks, stop
+from .text import Line
+
+_COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
+_RANGE = re.compile(r"([1-9][0-9]{0,8})-([1-9][0-9]{0,8})")
+_EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
+_TEXT = re.compile(r"#\s*text\s*=(.*)")
+_SENT_ID = re.compile(r"#\s*sent_id\s*=")
+_NO_SPACE = "SpaceAfter=No"
+
+
+def read(lines: Iterable[Line], source: str, reject: Reject = stop) -> Iterator[Sentence]:
+    """The sentences of a file."""
+    return read_blocks(lines, source, reject, _parse)
+
+
+def write(sentences: Iterable[Sentence]) -> Iterator[str]:
+    """One string for each sentence, blank line included; joined, they are the file.
+
+    A sentence with no comments gains `sent_id` and `text`. Heads with no relation gain `root`
+    or `dep`, and as the format has one root, any later root hangs from the first.
+    """
+    for number, sentence in enumerate(sentences, 1):
+        blank: Column = [None] * len(sentence.forms)
+        comments, misc = sentence.comments, sentence.misc or blank
+        if not comments:
+            misc = sentence.misc or _spacing(sentence) or blank
+            comments = [f"# sent_id = {number}", f"# text = {_surface_text(sentence, misc)}"]
+        heads, deprels = _single_tree(sentence)
+        columns = (sentence.lemmas, sentence.upos, sentence.xpos, sentence.feats, heads, deprels)
+        rows = zip(
+            sentence.forms, *(c or blank for c in (*columns, sentence.deps, misc)), strict=True
+        )
+        lines = [
+            "\t".join([str(position), *[value or "_" for value in row]])
+            for position, row in enumerate(rows, 1)
+        ]
+        for words_before, line in reversed(sentence.extra_lines):
+            lines.insert(words_before, line)
+        yield "\n".join([*comments, *lines, "", ""])
+
+
+def _parse(block: list[str]) -> Sentence | None:
+    comments: list[str] = []
+    rows: list[list[str]] = []
+    offsets: list[int] = []
+    extras: list[tuple[int, int, str]] = []
+    for offset, line in enumerate(block):
+        row = line.strip().split("\t")
+        if len(row) != 10 or row[0] != str(len(rows) + 1):
+            if row[0][0] == "#":
+                if rows or extras:
+                    cause = "a comment stands inside a sentence; is a blank line missing above it?"
+                    raise MalformedError(offset, cause)
+                comments.append(line.lstrip())
+            else:
+                _check_extra_line(row, offset, len(rows))
+                extras.append((offset, len(rows), line.strip()))
+        elif "" in row:
+            raise _empty_column(row, offset)
+        else:
+            rows.append(row)
+            offsets.append(offset)
+    if not rows:
+        if extras or any(_TEXT.match(c) or _SENT_ID.match(c) for c in comments):
+            raise MalformedError(0, "the sentence has no words")
+        return None
+    _check_extra_order(extras, len(rows))
+    _, forms, lemmas, upos, xpos, feats, head_column, deprels, deps, misc = zip(*rows, strict=True)
+    heads = parse_heads(head_column, offsets)
+    if heads and heads.count(0) > 1:
+        second = heads.index(0, heads.index(0) + 1)
+        cause = f"word {second + 1} is a second root; CoNLL-U allows one, format = conllx several"
+        raise MalformedError(offsets[second], cause)
+    return Sentence(
+        list(forms),
+        text=next((m[1].strip() or None for c in comments if (m := _TEXT.match(c))), None),
+        lemmas=_lemmas(forms, lemmas),
+        upos=optional_column(upos),
+        xpos=optional_column(xpos),
+        feats=optional_column(feats),
+        heads=heads,
+        deprels=optional_column(deprels),
+        deps=optional_column(deps),
+        misc=optional_column(misc),
+        comments=comments,
+        extra_lines=[(words_before, line) for _, words_before, line in extras],
+    )
+
+
+def _lemmas(forms: Sequence[str], lemmas: Sequence[str]) -> Column | None:
+    if "_" not in forms:
+        return optional_column(lemmas)
+    pairs = zip(forms, lemmas, strict=True)
+    return [None if lemma == "_" and form != "_" else lemma for form, lemma in pairs]
+
+
+def _empty_column(row: list[str], offset: int) -> MalformedError:
+    return MalformedError(offset, f"{_COLUMNS[row.index('')]} is empty; write _ for no value")
+
+
+def _check_extra_line(row: list[str], offset: int, words_before: int) -> None:
+    """Explain any line that is not the next word, a range or an empty node."""
+    if len(row) != 10:
+        hint = "; they are separated by spaces" if len(" ".join(row).split()) == 10 else ""
+        raise MalformedError(offset, f"expected 10 tab-separated columns, found {len(row)}{hint}")
+    if "" in row:
+        raise _empty_column(row, offset)
+    if not (_RANGE.fullmatch(row[0]) or _EMPTY_NODE.fullmatch(row[0])):
+        hint = "; is a blank line missing above it?" if row[0] == "1" else ""
+        cause = f"expected ID {words_before + 1}, found {quoted(row[0])}{hint}"
+        raise MalformedError(offset, cause)
+
+
+def _check_extra_order(extras: list[tuple[int, int, str]], word_count: int) -> None:
+    covered, range_place, node = 0, -1, (0, 0)
+    for offset, words_before, line in extras:
+        identifier = line.partition("\t")[0]
+        if span := _RANGE.fullmatch(identifier):
+            first, last = int(span[1]), int(span[2])
+            if first != words_before + 1:
+                cause = f"the range {identifier} must stand just before word {first}"
+            elif not first <= last <= word_count:
+                cause = f"the range {identifier} must end between words {first} and {word_count}"
+            elif first <= covered:
+                cause = f"the range {identifier} overlaps the one before it"
+            else:
+                covered, range_place = last, words_before
+                continue
+        else:
+            node = (words_before, node[1] + 1 if node[0] == words_before else 1)
+            if identifier != f"{node[0]}.{node[1]}":
+                cause = f"expected empty node {node[0]}.{node[1]}, found {quoted(identifier)}"
+            elif range_place == words_before:
+                cause = f"the empty node {identifier} must stand before the range line above it"
+            else:
+                continue
+        raise MalformedError(offset, cause)
+
+
+def _single_tree(sentence: Sentence) -> tuple[Column | None, Column | None]:
+    if sentence.heads is None:
+        return None, sentence.deprels
+    heads: Column = []
+    deprels = list(sentence.deprels or [None] * len(sentence.heads))
+    root = 0
+    for index, head in enumerate(sentence.heads):
+        if head == 0 and root:
+            head, deprels[index] = root, "dep"
+        elif head == 0:
+            root = index + 1
+        heads.append(None if head is None else str(head))
+        if head is not None and not sentence.comments:
+            deprels[index] = "root" if head == 0 else deprels[index] or "dep"
+    return heads, deprels
+
+
+def _spacing(sentence: Sentence) -> Column | None:
+    """The MISC column that rebuilds the text from the forms, if they spell it."""
+    text, end = (sentence.text or "").strip(), 0
+    misc: Column = []
+    for form in sentence.forms:
+        start = text.find(form, end)
+        if start < 0 or text[end:start].strip():
+            return None
+        end = start + len(form)
+        misc.append(_NO_SPACE if text[end : end + 1].strip() else None)
+    return misc
+
+
+def _surface_text(sentence: Sentence, misc: Column) -> str:
+    tokens = dict(enumerate(zip(sentence.forms, misc, strict=True), 1))
+    for _, line in sentence.extra_lines:
+        row = line.split("\t")
+        if span := _RANGE.fullmatch(row[0]):
+            tokens[int(span[1])] = (row[1], row[9])
+            for position in range(int(span[1]) + 1, int(span[2]) + 1):
+                del tokens[position]
+    spaced = (form if _NO_SPACE in (notes or "") else f"{form} " for form, notes in tokens.values())
+    return "".join(spaced).strip()

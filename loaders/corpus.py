@@ -1,0 +1,140 @@
+"""Reads a corpus in any format from a file, glob, folder or archive."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from ..kb.corpus.sentence import UPOS_TAGS, InputFile, Rejected, Sentence
+from ..kb.options import Options, option
+from ..kb.reporting import Advance, Reporter
+from . import conllu, conllx, dependency, penn, raw_text, tagged
+from .blocks import Reject, stop
+from .detection import SAMPLE_LINES, Detected, detect
+from .sources import Source, find_sources, input_files, list_names
+from .text import Line, read_lines
+
+_READERS: dict[str, Callable[[Iterable[Line], str, Reject], Iterator[Sentence]]] = {
+    "conllu": conllu.read,
+    "conllx": conllx.read,
+    "dependency": dependency.read,
+    "penn": penn.read,
+    "tagged": tagged.read,
+    "text": raw_text.read,
+    "lines": raw_text.read_one_per_line,
+}
+_ONE_TAG_FORMATS = ("dependency", "penn", "tagged")
+_MAX_ENCODING_NOTES = 3
+
+
+@dataclass(frozen=True)
+class CorpusOptions(Options):
+    """The options of LOAD for a corpus."""
+
+    format: str = option("auto", "the files' format", choices=("auto", *_READERS))
+    members: str | None = option(None, "a glob for the files to take from an archive or folder")
+    encoding: str | None = option(None, "the files' encoding; by default it is detected")
+    on_error: str = option("stop", "what to do at a malformed sentence", choices=("stop", "skip"))
+    tagger: str | None = option(
+        None, "a stored tagger, english, or none; by default untagged English is tagged"
+    )
+
+
+class _HeldNotes(Reporter):
+    """Collects notes, so that a thousand files in one code page do not print a thousand."""
+
+    def __init__(self) -> None:
+        self.notes: list[str] = []
+
+    def note(self, message: str) -> None:
+        self.notes.append(message)
+
+
+class CorpusReader:
+    """Streams the sentences at a path. The attributes are complete once it has been iterated."""
+
+    def __init__(self, path: str, options: CorpusOptions, reporter: Reporter) -> None:
+        self._path = path
+        self._options = options
+        self._reporter = reporter
+        self.inputs: list[InputFile] = []
+        self.format: str = options.format
+        """The format that was read; several are joined with `+`."""
+        self.rejected: list[Rejected] = []
+        """The sentences passed over under `on_error = skip`."""
+
+    def __iter__(self) -> Iterator[Sentence]:
+        sources = find_sources(self._path, self._reporter, self._options.members)
+        formats = self._choose_formats(sources)
+        unknown = "text" if self._options.format == "auto" else self._options.format
+        self.format = "+".join(sorted(set(formats.values()))) or unknown
+        self.inputs = input_files(formats or sources)
+        self.rejected = []
+        held = _HeldNotes()
+        with self._reporter.task("Reading", sum(source.size for source in formats)) as advance:
+            for source, name in formats.items():
+                yield from self._read(source, name, held, advance)
+        for note in held.notes[:_MAX_ENCODING_NOTES]:
+            self._reporter.note(note)
+        if (more := len(held.notes) - _MAX_ENCODING_NOTES) > 0:
+            self._reporter.note(f"The encoding was guessed for {more:,} more of the files.")
+
+    def _choose_formats(self, sources: list[Source]) -> dict[Source, str]:
+        """The files to read, each with its format. Empty files drop out."""
+        wanted = self._options.format
+        found = {source: kind for source in sources if (kind := self._detect(source))}
+        if self._options.members is None and found:
+            found = self._keep_richest(found)
+        return {s: kind.format if wanted == "auto" else wanted for s, kind in found.items()}
+
+    def _keep_richest(self, found: dict[Source, Detected]) -> dict[Source, Detected]:
+        """Treebanks ship one text in several formats, and it must be counted once."""
+        wanted = {"lines": "text"}.get(self._options.format, self._options.format)
+        kinds = [kind for kind in found.values() if wanted in ("auto", kind.format)]
+        if not kinds:
+            return found
+        best = max(kinds, key=lambda kind: kind.richness)
+        kept = {source: kind for source, kind in found.items() if kind.richness == best.richness}
+        if left := [source for source in found if source not in kept]:
+            self._reporter.note(
+                f"{self._path} holds several formats, perhaps of the same text. Read only the "
+                f"{'richest' if wanted == 'auto' else 'chosen one'}, {best.format} "
+                f"({list_names(list(kept), 1)}), and left out {list_names(left, 1)}. "
+                "Choose files with the option members; members = '*' takes them all."
+            )
+        return kept
+
+    def _detect(self, source: Source) -> Detected | None:
+        lines = read_lines(source, self._options.encoding, _HeldNotes())
+        sample = islice((text for _, text in lines if text.strip()), SAMPLE_LINES)
+        return detect(source.suffix, list(sample))
+
+    def _read(
+        self, source: Source, name: str, notes: Reporter, advance: Advance
+    ) -> Iterator[Sentence]:
+        reject = self.rejected.append if self._options.on_error == "skip" else stop
+        lines = read_lines(source, self._options.encoding, notes, advance)
+        sentences = _READERS[name](lines, source.name, reject)
+        if name == "conllx" and not self._has_universal_tags(source, name):
+            return map(_drop_coarse_tags, sentences)
+        if name in _ONE_TAG_FORMATS and self._has_universal_tags(source, name):
+            return map(_move_tags_to_upos, sentences)
+        return sentences
+
+    def _has_universal_tags(self, source: Source, name: str) -> bool:
+        """A pass of its own, which for any other tag set ends at the first sentence."""
+        lines = read_lines(source, self._options.encoding, _HeldNotes())
+        allowed = UPOS_TAGS | {None}
+        return all(
+            allowed.issuperset((sentence.upos if name == "conllx" else sentence.xpos) or ())
+            for sentence in _READERS[name](lines, source.name, lambda rejected: None)
+        )
+
+
+def _move_tags_to_upos(sentence: Sentence) -> Sentence:
+    sentence.upos, sentence.xpos = sentence.xpos, None
+    return sentence
+
+
+def _drop_coarse_tags(sentence: Sentence) -> Sentence:
+    sentence.upos, sentence.xpos = None, sentence.xpos or sentence.upos
+    return sentence
