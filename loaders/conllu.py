@@ -16,6 +16,10 @@ _EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 _TEXT = re.compile(r"#\s*text\s*=(.*)")
 _SENT_ID = re.compile(r"#\s*sent_id\s*=")
 _NO_SPACE = "SpaceAfter=No"
+_IDS = [str(number) for number in range(1, 500)]
+
+_Extra = tuple[int, int, str]
+"""A range line or empty node: its offset, the number of words before it, and its text."""
 
 
 def read(lines: Iterable[Line], source: str, reject: Reject = stop) -> Iterator[Sentence]:
@@ -50,39 +54,32 @@ def write(sentences: Iterable[Sentence]) -> Iterator[str]:
 
 
 def _parse(block: list[str]) -> Sentence | None:
-    comments: list[str] = []
-    rows: list[list[str]] = []
-    offsets: list[int] = []
-    extras: list[tuple[int, int, str]] = []
-    for offset, line in enumerate(block):
-        row = line.strip().split("\t")
-        if len(row) != 10 or row[0] != str(len(rows) + 1):
-            if row[0][0] == "#":
-                if rows or extras:
-                    cause = "a comment stands inside a sentence; is a blank line missing above it?"
-                    raise MalformedError(offset, cause)
-                comments.append(line.lstrip())
-            else:
-                _check_extra_line(row, offset, len(rows))
-                extras.append((offset, len(rows), line.strip()))
-        elif "" in row:
-            raise _empty_column(row, offset)
-        else:
-            rows.append(row)
-            offsets.append(offset)
-    if not rows:
+    start = 0
+    while start < len(block) and block[start].lstrip()[0] == "#":
+        start += 1
+    comments = [line.lstrip() for line in block[:start]]
+    lines = list(map(str.strip, block[start:]))
+    offsets: Sequence[int] = range(start, len(block))
+    extras: list[_Extra] = []
+    # Most sentences have only words, and one split checks them faster than a split of each line.
+    cells = "\t".join(lines).split("\t")
+    if len(cells) != 10 * len(lines) or cells[::10] != _IDS[: len(lines)] or not all(cells):
+        cells, offsets, extras = _separate_extra_lines(lines, start)
+        _check_extra_order(extras, len(offsets))
+    if not cells:
         if extras or any(_TEXT.match(c) or _SENT_ID.match(c) for c in comments):
             raise MalformedError(0, "the sentence has no words")
         return None
-    _check_extra_order(extras, len(rows))
-    _, forms, lemmas, upos, xpos, feats, head_column, deprels, deps, misc = zip(*rows, strict=True)
+    forms, lemmas, upos, xpos, feats, head_column, deprels, deps, misc = [
+        cells[column::10] for column in range(1, 10)
+    ]
     heads = parse_heads(head_column, offsets)
     if heads and heads.count(0) > 1:
         second = heads.index(0, heads.index(0) + 1)
         cause = f"word {second + 1} is a second root; CoNLL-U allows one, format = conllx several"
         raise MalformedError(offsets[second], cause)
     return Sentence(
-        list(forms),
+        forms,
         text=next((m[1].strip() or None for c in comments if (m := _TEXT.match(c))), None),
         lemmas=_lemmas(forms, lemmas),
         upos=optional_column(upos),
@@ -104,24 +101,41 @@ def _lemmas(forms: Sequence[str], lemmas: Sequence[str]) -> Column | None:
     return [None if lemma == "_" and form != "_" else lemma for form, lemma in pairs]
 
 
-def _empty_column(row: list[str], offset: int) -> MalformedError:
-    return MalformedError(offset, f"{_COLUMNS[row.index('')]} is empty; write _ for no value")
+def _separate_extra_lines(
+    lines: list[str], start: int
+) -> tuple[list[str], list[int], list[_Extra]]:
+    """The cells of the words, the words' offsets, and the range lines and empty nodes."""
+    cells: list[str] = []
+    offsets: list[int] = []
+    extras = []
+    for offset, line in enumerate(lines, start):
+        row = line.split("\t")
+        if len(row) == 10 and row[0] == str(len(offsets) + 1) and all(row):
+            cells += row
+            offsets.append(offset)
+        else:
+            _check_extra_line(row, offset, len(offsets))
+            extras.append((offset, len(offsets), line))
+    return cells, offsets, extras
 
 
 def _check_extra_line(row: list[str], offset: int, words_before: int) -> None:
     """Explain any line that is not the next word, a range or an empty node."""
+    if row[0].startswith("#"):
+        cause = "a comment stands inside a sentence; is a blank line missing above it?"
+        raise MalformedError(offset, cause)
     if len(row) != 10:
         hint = "; they are separated by spaces" if len(" ".join(row).split()) == 10 else ""
         raise MalformedError(offset, f"expected 10 tab-separated columns, found {len(row)}{hint}")
     if "" in row:
-        raise _empty_column(row, offset)
+        raise MalformedError(offset, f"{_COLUMNS[row.index('')]} is empty; write _ for no value")
     if not (_RANGE.fullmatch(row[0]) or _EMPTY_NODE.fullmatch(row[0])):
         hint = "; is a blank line missing above it?" if row[0] == "1" else ""
         cause = f"expected ID {words_before + 1}, found {quoted(row[0])}{hint}"
         raise MalformedError(offset, cause)
 
 
-def _check_extra_order(extras: list[tuple[int, int, str]], word_count: int) -> None:
+def _check_extra_order(extras: list[_Extra], word_count: int) -> None:
     covered, range_place, node = 0, -1, (0, 0)
     for offset, words_before, line in extras:
         identifier = line.partition("\t")[0]

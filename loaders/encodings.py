@@ -23,7 +23,7 @@ _CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _HIGH_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*")
 # What other code pages look like when read as Windows-1252.
 _NOT_WESTERN = re.compile(
-    r"\ufffd|[À-ÿ]{4}|[a-z][À-ÞŠŽŒŸ]|[A-Za-zÀ-ÿ][¡-¬®-³µ¶¸-¿×÷ƒ†‡ˆ‰˜‚][A-Za-zÀ-ÿ]|[¡-ÿƒ‚]{5}"
+    r"\ufffd|[À-ÿ]{4}|[a-z][À-ÞŠŽŒŸ]|[A-Za-zÀ-ÿ][¡-¬®-³µ¶¸-¿×÷ƒ†‡ˆ‰˜‚][A-Za-zÀ-ÿ]|[^\x00-\x7f]{4}"
 )
 
 
@@ -59,7 +59,7 @@ def describe_binary(start: bytes) -> str:
         return "this is an office document or an archive; save it as plain text, or name it .zip"
     if start.startswith(b"%PDF-"):
         return "this is a PDF document; save it as plain text"
-    return "this is a binary file, not text"
+    return "it holds zero or control bytes, so it is a binary file and not plain text"
 
 
 def guess_legacy_encoding(sample: bytes) -> str:

@@ -1,7 +1,7 @@
 """Small delimited tables, as people and spreadsheets save them. Every cell is text."""
 
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import chain, islice
@@ -16,6 +16,10 @@ Row = tuple[int, list[str]]
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _SAMPLE_ROWS = 200
 _MAX_TITLE_ROWS = 10
+_MAX_CELL_LINES = 10
+_OPEN_CELL = re.compile(r'(^|[\t;,|])"\w[^"\t]*$')
+_CLOSED_CELL = re.compile(r'[^"\t]*[^"\t;,| ]"([\t;,|]|$)')
+_CODE_FENCE = re.compile(r"```\w*\s*")
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 
 
@@ -27,7 +31,7 @@ def read_table(
     Each column is given as the lower-case names that a header may call it, best first. A table
     with no header has them as its first columns.
     """
-    lines = (line for line in read_lines(source, encoding, reporter) if line[1].strip())
+    lines = _records(read_lines(source, encoding, reporter))
     sample = list(islice(lines, _SAMPLE_ROWS))
     if sample and (declared := _DECLARED_DELIMITER.fullmatch(sample[0][1].strip(" "))):
         delimiter, sample = declared[1], sample[1:]
@@ -50,6 +54,22 @@ def read_table(
             cause = f"the row has no {columns[chosen.index('')][0]}; each row needs: {layout}"
             raise InputError(source.name, number, cause)
         yield number, chosen
+
+
+def _records(lines: Iterator[Line]) -> Iterator[Line]:
+    """The lines that have text, with a quoted cell that runs over several made into one."""
+    ahead: deque[Line] = deque()
+    while True:
+        ahead.extend(islice(lines, _MAX_CELL_LINES - len(ahead)))
+        if not ahead:
+            return
+        number, text = ahead.popleft()
+        if text.count('"') % 2 and _OPEN_CELL.search(text):
+            end = next((i for i, (_, later) in enumerate(ahead) if '"' in later), None)
+            if end is not None and _CLOSED_CELL.match(ahead[end][1]):
+                text = " ".join([text, *(ahead.popleft()[1] for _ in range(end + 1))])
+        if text.strip() and not _CODE_FENCE.fullmatch(text):
+            yield number, text
 
 
 def _rows(lines: Iterator[Line], delimiter: str) -> Iterator[Row]:
@@ -75,7 +95,7 @@ def _split(text: str, delimiter: str) -> list[str]:
 @cache
 def _cell_pattern(delimiter: str) -> re.Pattern[str]:
     end = re.escape(delimiter)
-    return re.compile(rf'(?: *"((?:[^"\t]|"")*)" *|([^{end}]*)){end}')
+    return re.compile(rf'(?: *"(?!\t)((?:[^"]|"")*)" *|([^{end}]*)){end}')
 
 
 def _fit(sample: list[Line], delimiter: str, columns: Sequence[Sequence[str]]) -> tuple[bool, int]:

@@ -19,6 +19,7 @@ MAX_LINE_LENGTH = 10_000_000
 
 # CR CR LF is what a Windows program writes when it translates CR LF once more.
 _CARRIAGE_RETURN = re.compile(r"\r\r\n|\r\n?")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*[mK]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -70,6 +71,8 @@ def _split(text: str, source: Source, number: int) -> list[str]:
     if "\0" in text:
         line = number + text.count("\n", 0, text.index("\0"))
         raise InputError(source.name, line, "it holds a zero byte, so it is not plain text")
+    if "\x1b" in text:
+        text = _TERMINAL_COLOUR.sub("", text)
     if not text.isascii():
         # Files joined with `cat` have a byte-order mark at each seam.
         text = unicodedata.normalize("NFC", text.replace("\ufeff", ""))
@@ -130,7 +133,7 @@ def _decode_undeclared(
         text, used = codecs.utf_8_decode(data, "surrogateescape", not chunk)
         pending = data[used:]
         if not text.isascii():
-            strays = len(_STRAY_BYTE.findall(text))
+            strays = used - len(text.encode("utf-8", "ignore"))
             utf8_characters += len(text) - len(text.encode("ascii", "ignore")) - strays
             if strays > utf8_characters and not has_strays:
                 encoding = guess_legacy_encoding(data)

@@ -9,7 +9,7 @@ from pathlib import Path
 from ..errors import Error
 from ..reporting import Advance
 
-DEFAULT_ITERATIONS = 50
+DEFAULT_ITERATIONS = 40
 
 _MAGIC = b"lCRF"
 _HEADER_BYTES = 48

@@ -31,10 +31,10 @@ _CLOSED = {
         "DT": "a an the this these those every each another some any no all both",
         "PRP": "i me you u he him she it we us they them 'em myself yourself itself",
         "PRP$": "my your his her its our their",
-        "MD": "'ll 'd ca wo would could should must shall can cannot",
-        "RB": "not n't nt so just very too also really maybe only even still never back",
+        "MD": "'ll ll 'd ca wo would could should must shall can cannot",
+        "RB": "not n't nt so just very too also really maybe only even still never back btw",
         "UH": "please yes yeah oh hi hello hey wow lol ok okay yep nope pls",
-        "VBP": "'m 're 've am are have do",
+        "VBP": "'m 're 've ve am are have do",
         "VBZ": "is has does 's",
         "TO": "to na ta",
         "VBG": "gon",
@@ -44,6 +44,8 @@ _CLOSED = {
     }.items()
     for word in words.split()
 }
+_CAPITALS = {"US": "NNP", "AM": "NN", "PM": "NN"}
+_NATIONALITY_ENDS = ("ian", "can", "ean", "ese", "ish", "ic", "ite", "im", "i")
 _OPEN_TAGS = word_set("NN NNS JJ JJR JJS RB VB VBD VBG VBN VBP VBZ")
 _ADDRESS = re.compile(r"(https?://|www\.).+|.+@.+\..+|.+\.(com|org|net|edu|gov)")
 _NUMBER = re.compile(r"[-+−'.]?\d[\d.,:/-]*(s|k|m|am|pm)?")
@@ -68,7 +70,9 @@ def likeliest_tag(form: str, capital_is_expected: bool) -> str:
     entries = lexicon()
     form = form.replace("’", "'")
     word = form.lower()
-    if word in _CLOSED and (form not in ("US", "IT", "AM") or capital_is_expected):
+    if form in _CAPITALS and not capital_is_expected:
+        return _CAPITALS[form]
+    if word in _CLOSED:
         return _CLOSED[word]
     if not any(c.isalnum() for c in word):
         return "." if word and not word.strip(".!?") else "NFP"
@@ -80,6 +84,8 @@ def likeliest_tag(form: str, capital_is_expected: bool) -> str:
     if form != word and lowered and (capital_is_expected or (form.isupper() and len(form) > 3)):
         is_name = as_written == "NNP" and lowered in ("NN", "FW") and not _has_plural(word)
         tag = "NNP" if is_name else lowered
+    elif form.istitle() and _is_nationality(form):
+        tag = "JJ"
     elif as_written:
         tag = as_written
     elif form[0].isupper():
@@ -104,6 +110,10 @@ def can_be_verb(word: str) -> bool:
 def can_be_noun(word: str) -> bool:
     """Whether a word that is usually a verb is known to be a noun too."""
     return _has_plural(word) or lexicon().get(word.title(), "").startswith("NN")
+
+
+def _is_nationality(form: str) -> bool:
+    return form.endswith(_NATIONALITY_ENDS) and lexicon().get(f"{form}s") in ("NNPS", "NNS")
 
 
 def _has_plural(word: str) -> bool:

@@ -21,6 +21,7 @@ _PHRASE_STARTS = word_set("DT PRP$ PRP")
 _NOMINAL = NOUNS | word_set("JJ JJS JJR CD")
 _BOUNDARIES = word_set(". , : -RRB- '' CC") | {EDGE}
 _OPENINGS = word_set(". : `` -LRB- NFP HYPH")
+_INTENSIFIERS = word_set("very so too quite extremely pretty")
 _PARTICLES = word_set("up out off down")
 
 
@@ -62,20 +63,31 @@ def penn_tags(forms: list[str], words: list[str]) -> list[str]:
     is_shouted = all(not form.islower() for form in forms) and any(
         form.isupper() and len(form) > 3 for form in forms
     )
+    is_quoting = False
     for index, form in enumerate(forms):
         opens = index == 0 or (tags[-1] in _OPENINGS and tags[-1] != "HYPH" and index < 3)
         tags.append(likeliest_tag(form or "_", opens or is_shouted))
-        if form == '"' and words[:index].count('"') % 2 == 0 and index < len(forms) - 1:
-            tags[-1] = "``"
+        if tags[-1] == "NNP" and form.istitle() and _is_stray_capital(forms, index):
+            tags[-1] = likeliest_tag(form, True)
+        if form == '"':
+            is_quoting = not is_quoting
+            tags[-1] = "``" if is_quoting and index < len(forms) - 1 else "''"
     tags += [EDGE, EDGE]
     place = _Place([EDGE, EDGE, *words, EDGE, EDGE], tags, 0)
     for index, word in enumerate(words, 2):
         place.index = index
         if rule := _WORD_RULES.get(word) or _TAG_RULES.get(tags[index]):
             tags[index] = rule(place) or tags[index]
-    if forms and forms[0].istitle() and tags[2] in ("NN", "JJ") and tags[3] == "NNP":
+    if forms and forms[0].istitle() and tags[2] == "NN" and tags[3] == "NNP":
         tags[2] = "NNP" if lexicon().get(forms[0], "NNP") == "NNP" else tags[2]
     return tags[2:-2]
+
+
+def _is_stray_capital(forms: list[str], index: int) -> bool:
+    """In a short heading, or where the lexicon knows only the lower-case word, it is no name."""
+    is_heading = len(forms) <= 4 and forms[0].lower() in lexicon()
+    stands_alone = not any(form[:1].isupper() for form in forms[max(index - 1, 1) : index + 2 : 2])
+    return is_heading or (stands_alone and forms[index] not in lexicon())
 
 
 def _base_verb(at: _Place) -> str | None:
@@ -143,10 +155,12 @@ def _past(at: _Place) -> str | None:
     word, left = at.word(), at.before_adverbs()
     if word in ("was", "were", "did", "been"):
         return None
+    if at.word(-1) in _INTENSIFIERS and (at.word(-1) == "very" or at.word(left) in BE):
+        return "JJ"
     if at.word(left) in BE | HAVE | _GET:
         return "VBN"
-    if at.is_in_noun_phrase() and at.tag(1) in _NOMINAL:
-        return "VBN"
+    if at.is_in_noun_phrase():
+        return "VBN" if at.tag(1) in _NOMINAL or not can_be_noun(word) else "NN"
     if at.tag() == "VBN" and not word.endswith(("ed", "t", "d")):
         return None
     if at.word(left) in SUBJECTS and at.word(left - 1) in BE | HAVE:
@@ -180,7 +194,8 @@ def _adjective(at: _Place) -> str | None:
             return "VB"
         if at.word(left) in ("i", "we", "they"):
             return "VBP"
-    return None
+    is_head = at.tag(1) in ("IN", ".") or at.tag(1) in FINITE
+    return "NN" if is_head and at.is_in_noun_phrase() and can_be_noun(at.word()) else None
 
 
 def _that(at: _Place) -> str:
@@ -281,6 +296,9 @@ _WORD_RULES: dict[str, _Rule] = {
     "as": _as,
     "her": lambda at: "PRP$" if at.tag(1) in _NOMINAL else "PRP",
     "all": lambda at: "PDT" if at.tag(1) in ("DT", "PRP$") else None,
+    "much": lambda at: "JJ" if at.tag(1) in NOUNS or at.word(1) == "of" else "RB",
+    "m": lambda at: "VBP" if at.word(-1) == "i" else None,
+    "enough": lambda at: "RB" if at.tag(-1) in ("JJ", "RB") else "JJ",
     "such": lambda at: "PDT" if at.word(1) in ("a", "an") else "JJ",
     "no": lambda at: "UH" if at.tag(1) in _BOUNDARIES else None,
     "well": lambda at: "UH" if at.tag(-1) == EDGE and at.tag(1) in (",", "PRP") else "RB",
@@ -288,8 +306,13 @@ _WORD_RULES: dict[str, _Rule] = {
     "only": lambda at: "JJ" if at.is_in_noun_phrase() else None,
     "-": lambda at: "," if at.tag(-1) in _BOUNDARIES or at.tag(1) in _PHRASE_STARTS else None,
     **dict.fromkeys(_PARTICLES, _particle),
-    **dict.fromkeys(word_set("about around over before since"), _preposition_or_adverb),
+    **dict.fromkeys(
+        word_set("about around over before since in above below inside outside though"),
+        _preposition_or_adverb,
+    ),
     **dict.fromkeys(word_set("more most less least"), _degree),
-    **dict.fromkeys(word_set("pretty right hard fast early late long"), _adjective_or_adverb),
+    **dict.fromkeys(
+        word_set("pretty right hard fast early late long super real overall"), _adjective_or_adverb
+    ),
     **dict.fromkeys(word_set("put read set cut hit let hurt shut"), _participle_or_base),
 }

@@ -81,7 +81,7 @@ def _is_subordinator(words: list[str], tags: list[str], index: int) -> bool:
     word = words[index]
     if word in _SUBORDINATORS:
         return words[index + 1] != "of"
-    if tags[index + 1] in ("VBG", "WRB"):
+    if tags[index + 1] in ("VBG", "WRB") or (word == "for" and "TO" in tags[index + 2 : index + 3]):
         return True
     if word not in _EITHER_KIND:
         return False

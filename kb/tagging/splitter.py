@@ -54,7 +54,7 @@ def _ends_sentence(words: list[str], first: int, stop: int, after: int, is_space
         return opener in _OPENERS and mark[:-1].lower() not in TITLES | {"e.g", "i.e"}
     before = words[stop - 1]
     if not is_spaced:
-        return before.islower() and len(before) > 2 and following.istitle()
+        return before[1:].islower() and len(before) > 2 and following.istitle()
     if mark == "." and before.isdigit() and stop == first + 1:
         return False  # the number of a list item
     if mark == "…" or mark.startswith(".."):

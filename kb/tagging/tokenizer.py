@@ -10,8 +10,8 @@ from functools import cache
 from itertools import chain
 
 TITLES = frozenset(
-    """adm capt cdr cmdr col cpl dr fr ft gen gov hon lt maj messrs mlle mme mr mrs ms mt pres prof
-    rep reps rev sen sens sgt sra st supt v vs cf viz""".split()  # noqa: SIM905
+    """adm capt cdr cmdr col cpl dr drs fr ft gen gov hon lt maj messrs mlle mme mr mrs ms mt pres
+    prof rep reps rev sen sens sgt sra st supt v vs cf viz""".split()  # noqa: SIM905
 )
 """Abbreviations that lead into the next word, and so do not end a sentence."""
 
@@ -27,7 +27,20 @@ _CAPITALISED_ABBREVIATIONS = frozenset(
 _BEFORE_NUMBERS = frozenset(
     "art ca ch chap eq ext fig figs mar no nos nr p para sec tel vol vols".split()  # noqa: SIM905
 )
-_FUSED = {"cannot": 3, "gonna": 3, "gotta": 3, "wanna": 3, "gimme": 3, "lemme": 3}
+_FUSED = {
+    "dont": 2,
+    "didnt": 3,
+    "doesnt": 4,
+    "isnt": 2,
+    "wasnt": 3,
+    "thats": 4,
+    "cannot": 3,
+    "gonna": 3,
+    "gotta": 3,
+    "wanna": 3,
+    "gimme": 3,
+    "lemme": 3,
+}
 _CLITIC = re.compile(r"(?<=\w)(n['’]t|['’](s|m|d|re|ve|ll))$", re.IGNORECASE)
 _ELISION = re.compile(r"([cdjlmnst]|qu)['’](?=[^\W\d])|([CDJLMNST]|Qu)['’](?=[aeiouhyàâéèêîô])")
 _CHUNK = re.compile(r"[^\s\u200b\x00-\x1f\x7f]+")
@@ -100,9 +113,9 @@ def _token_pattern(ascii_only: bool) -> re.Pattern[str]:
         (?:(?i:https?|ftp)://|www\.)
             (?:[^<>"“”()\[\]，。]*\([^()]*\))*(?:[^<>"“”()\[\]，。]*[\w/=\#])?
         | \w[\w.+-]{{0,63}}@\w[\w-]*(?:\.\w[\w-]*)+
-        | (?:[A-Za-z]\.){{2,}}(?:-{letter}+)*(?!{letter})
+        | (?:(?:[A-Za-z]\.){{2,}}|[A-Z](?:\.[A-Z])+)(?:-{letter}+)*(?!{letter})
         | [:;]-?[()DP](?!\S)
-        | (?:US|AU|NZ|HK|[AC])\$ | [A-Z]\+\+ | [@\#][^\W\d]{letter}*
+        | (?:US|AU|NZ|HK|[AC])\$ | \$+ | [A-Z]\+\+(?!\+) | [@\#][^\W\d]{letter}*
         | ['’](?:(?i:s|m|d|re|ve|ll|em|til)|\d\ds)(?![\w'’])
         | (?<![\w.])\.\d+ | (?<![^\s(])[-−]\d+(?:[.,]\d+)*(?!\w)
         | (?P<word>{letter}+(?:
