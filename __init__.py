@@ -1,1 +1,37 @@
-"""gramkb."""
+"""gramkb: a grammar knowledge base. Start with `connect`."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .kb.errors import Error, InputError, QueryError, StoreError
+from .kb.reporting import Reporter
+from .kb.version import VERSION
+
+if TYPE_CHECKING:
+    from .kb.result import Result
+    from .queries.api import KnowledgeBase, connect
+
+__version__ = VERSION
+__all__ = [
+    "Error",
+    "InputError",
+    "KnowledgeBase",
+    "QueryError",
+    "Reporter",
+    "Result",
+    "StoreError",
+    "connect",
+]
+
+# These bring in DuckDB and Arrow, which `gramkb --help` should not wait for.
+_ON_FIRST_USE = {"connect": ".queries.api", "KnowledgeBase": ".queries.api", "Result": ".kb.result"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _ON_FIRST_USE:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_ON_FIRST_USE[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -7,6 +7,15 @@ from difflib import get_close_matches
 class Error(Exception):
     """The base of every error that gramkb raises."""
 
+    context: str | None = None
+    """Which statement of a script failed."""
+
+    def _message(self) -> str:
+        return super().__str__()
+
+    def __str__(self) -> str:
+        return self._message() + (f"\n{self.context}" if self.context else "")
+
 
 class InputError(Error):
     """A file cannot be read: names the file, the line if there is one, and the cause."""
@@ -17,7 +26,7 @@ class InputError(Error):
         self.line = line
         self.cause = cause
 
-    def __str__(self) -> str:
+    def _message(self) -> str:
         place = self.source if self.line is None else f"{self.source}, line {self.line}"
         return f"{place}: {self.cause}"
 

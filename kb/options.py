@@ -51,6 +51,12 @@ class OptionSpec:
         upper = "up" if self.maximum == _LARGEST else f"to {self.maximum:g}"
         return f"{names[self.type]} from {self.minimum:g} {upper}"
 
+    @property
+    def description(self) -> str:
+        """Its purpose, type and default on one line."""
+        default = "" if self.default is None else f"; default {show_value(self.default)}"
+        return f"{self.help} [{self.accepts}{default}]"
+
     def convert(self, value: Value) -> Value:
         """The value in this option's type. Text is accepted for any type, as `--set` gives text."""
         text = show_value(value)

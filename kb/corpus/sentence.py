@@ -41,6 +41,10 @@ class Sentence:
     """CoNLL-U range lines and empty nodes, verbatim, each with the number of words before it."""
     tree: str | None = None
     """Its Penn brackets on one line, null elements included."""
+    document: str | None = None
+    """Its document, once it has been stored."""
+    number: int = 0
+    """Its sentence_id, once it has been stored."""
 
 
 @dataclass(frozen=True, slots=True)

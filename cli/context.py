@@ -1,0 +1,67 @@
+"""What all commands share: the global settings and the common options."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from ..queries.api import KnowledgeBase
+
+
+@dataclass
+class Settings:
+    """The options that stand before the command."""
+
+    database: str | None = None
+    debug: bool = False
+
+
+class Format(StrEnum):
+    """How rows are printed."""
+
+    table = "table"
+    csv = "csv"
+    tsv = "tsv"
+    json = "json"
+
+
+FormatOption = Annotated[Format, typer.Option("--format", "-f", help="How to print the rows.")]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="An option, as after WITH. Repeat for more."),
+]
+ReplaceOption = Annotated[bool, typer.Option("--replace", help="Take a name that is in use.")]
+
+
+def open_database(context: typer.Context) -> "KnowledgeBase":
+    """The knowledge base that the command line names, reporting to the terminal."""
+    from ..queries.api import connect
+    from .terminal import TerminalReporter
+
+    return connect(context.obj.database, reporter=TerminalReporter())
+
+
+def assignments(pairs: list[str] | None, flag: str) -> dict[str, str]:
+    """NAME=VALUE arguments as a dictionary."""
+    found = {}
+    for pair in pairs or []:
+        name, equals, value = pair.partition("=")
+        if not equals or not name.strip():
+            raise typer.BadParameter(f"expected NAME=VALUE, not {pair!r}", param_hint=flag)
+        found[name.strip()] = value
+    return found
+
+
+def with_options(pairs: list[str] | None, **flags: bool) -> dict[str, str]:
+    """The WITH list that --set and flags such as --replace stand for."""
+
+    def unquoted(value: str) -> str:
+        quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
+        return value[1:-1] if quoted else value
+
+    given = assignments(pairs, "--set")
+    return {name.lower().replace("-", "_"): unquoted(v.strip()) for name, v in given.items()} | {
+        name: "true" for name, is_set in flags.items() if is_set
+    }

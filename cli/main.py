@@ -1,0 +1,87 @@
+"""The `gramkb` command: global options, the list of commands, and how failures end."""
+
+import gc
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from ..kb.version import VERSION
+from . import demo, verbs
+from .context import Settings
+from .option_help import OptionListingCommand
+
+# Plain help, because rendering it with rich doubles the start-up time.
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"gramkb {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _global_options(
+    context: typer.Context,
+    db: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="The database: $GRAMKB_DB, or else grammars.duckdb."),
+    ] = None,
+    debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks.")] = False,
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", help="Print the version.", callback=_print_version, is_eager=True
+        ),
+    ] = False,
+) -> None:
+    """A grammar knowledge base: load corpora, induce grammars, and query them.
+
+    New here? Run: gramkb demo
+    """
+    context.obj.database = db
+    context.obj.debug = debug
+
+
+app.command()(demo.demo)
+app.command()(verbs.query)
+app.command()(verbs.sql)
+app.command(cls=OptionListingCommand)(verbs.load)
+app.command(cls=OptionListingCommand)(verbs.induce)
+app.command(cls=OptionListingCommand)(verbs.evaluate)
+app.command()(verbs.drop)
+app.command("list")(verbs.list_objects)
+app.command()(verbs.show)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command line, and exit: 0 on success, 1 on failure, 2 on wrong usage."""
+    settings = Settings()
+    # Imports and readers make many objects and few cycles; collecting less often saves a fifth.
+    gc.set_threshold(100_000)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    try:
+        app(arguments, prog_name="gramkb", obj=settings)
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again when it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except Exception as error:
+        if settings.debug:
+            raise
+        from .terminal import print_error
+
+        print_error(error)
+        sys.exit(1)

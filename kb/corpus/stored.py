@@ -1,0 +1,126 @@
+"""A corpus in the database: its tables for SQL, and its sentences for Python."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ..catalog import Stored
+from ..errors import QueryError
+from ..session import Session
+from .sentence import Sentence
+
+STORED = "_store."
+_PAGE_SENTENCES = 10_000
+# Stray tags do not make a tagged corpus.
+_TAGGED_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class Corpus:
+    """Where a corpus's rows are. Each table property is a relation to put after FROM."""
+
+    id: int
+    name: str
+    prefix: str = STORED
+    """What its tables' names begin with; a sentence typed in a query has temporary ones."""
+    condition: str = ""
+    """SQL over `sentence_id` that narrows it to a part."""
+
+    @classmethod
+    def of(cls, stored: Stored) -> "Corpus":
+        """The whole of a stored corpus."""
+        return cls(stored.id, stored.name)
+
+    @property
+    def sentences(self) -> str:
+        """Its rows of the sentences table."""
+        return self._rows("sentences", self.condition)
+
+    @property
+    def tokens(self) -> str:
+        """Its rows of the tokens table."""
+        return self._rows("tokens", self.condition)
+
+    @property
+    def types(self) -> str:
+        """The token types of the whole corpus, whatever the part."""
+        return self._rows("token_types", "")
+
+    def _rows(self, table: str, condition: str) -> str:
+        narrowed = f" AND ({condition})" if condition else ""
+        return f"(SELECT * FROM {self.prefix}{table} WHERE object_id = {self.id}{narrowed})"
+
+
+def sentence_count(session: Session, corpus: Corpus) -> int:
+    """The number of sentences."""
+    return int(session.value(f"SELECT count(*) FROM {corpus.sentences}"))
+
+
+def tag_columns(session: Session, corpus: Corpus) -> list[str]:
+    """Which of upos and xpos the corpus has, in that order."""
+    shares = session.rows(
+        "SELECT sum(frequency) FILTER (upos IS NOT NULL) / sum(frequency),"
+        f" sum(frequency) FILTER (xpos IS NOT NULL) / sum(frequency) FROM {corpus.types}"
+    )[0]
+    pairs = zip(("upos", "xpos"), shares, strict=True)
+    return [column for column, share in pairs if (share or 0) >= _TAGGED_SHARE]
+
+
+def choose_tags(session: Session, corpus: Corpus, wanted: str | None) -> str:
+    """The tag column to read: the one wanted, or else UPOS where the corpus has it."""
+    present = tag_columns(session, corpus)
+    if not present:
+        raise QueryError(
+            f"{corpus.name} has no tags. Load a tagged corpus, or load this one"
+            " WITH tagger = english or a tagger made by INDUCE tagger."
+        )
+    if wanted is not None and wanted not in present:
+        raise QueryError(
+            f"{corpus.name} has no {wanted} tags, only {present[0]}. Use tags = {present[0]},"
+            f" or load it again WITH tagger = a tagger that gives {wanted}."
+        )
+    return wanted or present[0]
+
+
+def sentence_pages(session: Session, corpus: Corpus) -> Iterator[str]:
+    """Conditions on `sentence_id` that walk the corpus a bounded piece at a time."""
+    last = session.value(f"SELECT coalesce(max(sentence_id), 0) FROM {corpus.sentences}")
+    for first in range(1, last + 1, _PAGE_SENTENCES):
+        yield f"sentence_id BETWEEN {first} AND {first + _PAGE_SENTENCES - 1}"
+
+
+def read_sentences(session: Session, corpus: Corpus) -> Iterator[Sentence]:
+    """The sentences as they were loaded, in order."""
+    for page in sentence_pages(session, corpus):
+        tokens = session.table(
+            "SELECT form, lemma, upos, xpos, feats, head, deprel, deps, misc"
+            f" FROM {corpus.tokens} WHERE {page} ORDER BY token_no"
+        )
+        forms, *annotations = (column.to_pylist() for column in tokens.columns)
+        extra_lines = defaultdict(list)
+        for sentence_id, words_before, line in session.rows(
+            f"SELECT sentence_id, words_before, line FROM {corpus.prefix}extra_lines"
+            f" WHERE object_id = {corpus.id} AND {page} ORDER BY sentence_id, position"
+        ):
+            extra_lines[sentence_id].append((words_before, line))
+        start = 0
+        for sentence_id, source, document, text, length, comments, tree in session.rows(
+            "SELECT sentence_id, source, document, text, length, comments, tree"
+            f" FROM {corpus.sentences} WHERE {page} ORDER BY sentence_id"
+        ):
+            span = slice(start, start + length)
+            start += length
+            lemmas, upos, xpos, feats, heads, deprels, deps, misc = (
+                _present(column[span]) for column in annotations
+            )
+            yield Sentence(
+                forms[span], source, 0, text, lemmas, upos, xpos, feats, heads, deprels, deps, misc,
+                comments=comments.split("\n") if comments else [],
+                extra_lines=extra_lines[sentence_id], tree=tree, document=document,
+                number=sentence_id,
+            )  # fmt: skip
+
+
+def _present(values: list[Any]) -> list[Any] | None:
+    return None if values.count(None) == len(values) else values

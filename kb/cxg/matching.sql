@@ -1,0 +1,25 @@
+-- step: reached_1
+SELECT t.node, t.construction_id, t.continues, e.start, e.stop
+FROM edges e JOIN trie t ON t.depth = 1 AND t.unit_id = e.unit_id;
+
+-- step: reached
+SELECT t.node, t.construction_id, t.continues, r.start, e.stop
+FROM reached_{shallower} r
+JOIN edges e ON e.start = r.stop
+JOIN trie t ON t.depth = {depth} AND t.parent = r.node AND t.unit_id = e.unit_id
+WHERE r.continues;
+
+-- step: found
+SELECT construction_id, start, stop FROM reached_{depth} WHERE construction_id IS NOT NULL;
+
+-- step: covered_once
+-- Each start adds the words that no earlier match has reached.
+WITH longest AS (SELECT start, max(stop) AS stop FROM found GROUP BY start),
+reach AS (
+    SELECT
+        start,
+        stop,
+        max(stop) OVER (ORDER BY start ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS reached
+    FROM longest
+)
+SELECT coalesce(sum(greatest(0, stop - greatest(start, coalesce(reached, start)))), 0) FROM reach;

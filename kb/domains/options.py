@@ -1,0 +1,48 @@
+"""The options of INDUCE domains, and the defaults that depend on a corpus's size."""
+
+from dataclasses import dataclass, replace
+
+from ..options import Options, option
+
+_WORDS_PER_DOMAIN = 8
+
+
+@dataclass(frozen=True)
+class DomainOptions(Options):
+    """How words become vectors, and vectors become domains."""
+
+    method: str = option(
+        "word2vec",
+        "word2vec groups words by meaning; neighbours by their nearest words, like parts of speech",
+        choices=("word2vec", "neighbours"),
+    )
+    k: int | None = option(
+        None, "domains to make (100, or 24 for neighbours; fewer for a small vocabulary)", minimum=1
+    )
+    dimensions: int | None = option(
+        None, "size of the vectors (50 to 300, by corpus size)", minimum=2, maximum=2000
+    )
+    epochs: int | None = option(None, "word2vec's passes (5 to 60, by corpus size)", minimum=1)
+    window: int = option(2, "words of context on each side", minimum=1, maximum=50)
+    min_count: int | None = option(
+        None, "rarer words get no domain (1 to 5, by corpus size)", minimum=1
+    )
+    seed: int = option(1, "seed of the vectors and of k-means", minimum=0)
+    vectors: str | None = option(None, "cluster the vectors in this word2vec or GloVe file instead")
+    table: str | None = option(None, "take the domains from this table of word and class instead")
+    encoding: str | None = option(None, "the encoding of that file (detected)")
+
+    def for_corpus(self, words: int) -> "DomainOptions":
+        """These options with defaults that suit a corpus of so many words."""
+        dimensions = 300 if words >= 10_000_000 else 100 if words >= 500_000 else 50
+        return replace(
+            self,
+            dimensions=self.dimensions or dimensions,
+            epochs=self.epochs or max(5, min(60, round(6_000_000 / words))),
+            min_count=self.min_count or (5 if words >= 100_000 else 3 if words >= 2_000 else 1),
+        )
+
+    def domains_for(self, vocabulary: int) -> int:
+        """The number of domains to make of so many words."""
+        usual = 100 if self.method == "word2vec" else 24
+        return min(vocabulary, self.k or min(usual, max(2, vocabulary // _WORDS_PER_DOMAIN)))

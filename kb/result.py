@@ -1,0 +1,90 @@
+"""The table that every statement returns."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any
+
+import pyarrow as pa
+
+_NOTEBOOK_ROWS = 100
+
+
+@dataclass(repr=False)
+class Result:
+    """A statement's rows, with what a person needs in order to read them."""
+
+    table: pa.Table
+    notes: list[str] = field(default_factory=list)
+    """Caveats raised while the statement ran."""
+    legend: dict[str, str] = field(default_factory=dict)
+    """The typical words of each domain or word class that the rows mention."""
+    hidden: tuple[str, ...] = ()
+    """Columns that a table for people leaves out, because they repeat the question."""
+    drawing: str | None = None
+    """Text that a terminal shows instead of the table."""
+
+    @property
+    def columns(self) -> list[str]:
+        """The column names, in order."""
+        return list(self.table.column_names)
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The rows as dictionaries."""
+        return list(self.table.to_pylist())
+
+    def arrow(self) -> pa.Table:
+        """The rows as an Arrow table."""
+        return self.table
+
+    def df(self) -> Any:
+        """The rows as a pandas DataFrame."""
+        return self.table.to_pandas()
+
+    def __len__(self) -> int:
+        return int(self.table.num_rows)
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return iter(self.rows())
+
+    def __repr__(self) -> str:
+        return f"<gramkb.Result: {len(self)} rows of {', '.join(self.columns)}>"
+
+    def _repr_html_(self) -> str:
+        def line(cell: str, values: Sequence[object]) -> str:
+            cells = (f"<{cell}>{escape(show_cell(value))}</{cell}>" for value in values)
+            return f"<tr>{''.join(cells)}</tr>"
+
+        columns = [column.to_pylist() for column in self.table.slice(0, _NOTEBOOK_ROWS).columns]
+        body = "".join(line("td", row) for row in zip(*columns, strict=True))
+        footer = [f"{label}: {words}" for label, words in self.legend.items()]
+        if len(self) > _NOTEBOOK_ROWS:
+            footer.insert(0, f"The first {_NOTEBOOK_ROWS} of {len(self):,} rows.")
+        # The class keeps MathJax from reading tags such as PRP$ as formulas.
+        return (
+            f'<div class="tex2jax_ignore"><table><thead>{line("th", self.columns)}</thead>'
+            f"<tbody>{body}</tbody></table>{'<br>'.join(map(escape, footer))}</div>"
+        )
+
+
+def show_cell(value: object) -> str:
+    """A value as people read it: nothing for NULL, and at most six significant digits."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.6g}"
+    return str(value)
+
+
+def metric_result(metrics: Mapping[str, float | None]) -> Result:
+    """Rows of (metric, value)."""
+    values = [None if value is None else float(value) for value in metrics.values()]
+    return Result(pa.table({"metric": list(metrics), "value": pa.array(values, pa.float64())}))
+
+
+def rows_result(names: str, rows: Sequence[Sequence[object]]) -> Result:
+    """A small result from tuples, whose fields `names` lists with spaces between."""
+    columns = names.split()
+    return Result(pa.table({name: [row[i] for row in rows] for i, name in enumerate(columns)}))

@@ -1,0 +1,128 @@
+"""The Python API: a twin for every command."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Self
+
+from ..kb.errors import Error, QueryError
+from ..kb.options import Value
+from ..kb.reporting import Reporter
+from ..kb.result import Result
+from ..kb.store import Store
+from . import statements
+from .executor import execute, execute_all
+from .manage import list_objects, show_object
+from .plain_sql import run_sql
+from .statements import Statement
+
+DEFAULT_DATABASE = "grammars.duckdb"
+PathLike = str | os.PathLike[str]
+
+
+class KnowledgeBase:
+    """One database of corpora and grammars. Keyword arguments are the statements' WITH options."""
+
+    def __init__(self, path: PathLike | None = None, *, reporter: Reporter | None = None) -> None:
+        self._store = Store(path or os.environ.get("GRAMKB_DB") or DEFAULT_DATABASE)
+        self._reporter = reporter or Reporter()
+        self._closed = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """End this connection."""
+        self._closed = True
+        self._store.close()
+
+    @property
+    def _open_store(self) -> Store:
+        if self._closed:
+            raise Error("This knowledge base is closed. Call gramkb.connect again.")
+        return self._store
+
+    def execute(self, statement: Statement) -> Result:
+        """Run one statement object."""
+        return execute(self._open_store, statement, self._reporter)
+
+    def query(self, text: str) -> Result:
+        """Run one or more statements, and return the last one's result."""
+        return [*self.results(text)][-1]
+
+    def results(self, text: str) -> Iterator[Result]:
+        """Check all the statements' syntax, then run them one by one as they are iterated."""
+        from .parser import parse_script
+
+        script = parse_script(text)
+        if not script:
+            raise QueryError("There is no statement to run. Try: FIND constructions LIMIT 10")
+        return execute_all(self._open_store, script, self._reporter)
+
+    def sql(self, text: str, *, write: bool = False) -> Result:
+        """Run plain SQL, and return the last result. It is read-only unless `write` is set."""
+        return self.sql_results(text, write=write)[-1]
+
+    def sql_results(self, text: str, *, write: bool = False) -> Sequence[Result]:
+        """Run plain SQL as one transaction, and return every result."""
+        with self._open_store.session(self._reporter, write=write, file_access=True) as session:
+            return run_sql(session, text, write)
+
+    def load(self, path: PathLike, name: str | None = None, **options: object) -> Result:
+        """LOAD. The name defaults to the file's, without its extensions."""
+        name = default_name(path) if name is None else name
+        return self.execute(statements.Load(os.fspath(path), name, options=_settings(options)))
+
+    def induce(self, kind: str, corpus: str, name: str | None = None, **options: object) -> Result:
+        """INDUCE. The name defaults to CORPUS_KIND."""
+        name = f"{corpus}_{kind}" if name is None else name
+        return self.execute(statements.Induce(kind, corpus, name, options=_settings(options)))
+
+    def evaluate(self, grammar: str, corpus: str, **options: object) -> Result:
+        """EVALUATE."""
+        return self.execute(statements.Evaluate(grammar, corpus, options=_settings(options)))
+
+    def drop(self, name: str, **options: object) -> Result:
+        """DROP."""
+        return self.execute(statements.Drop(name, options=_settings(options)))
+
+    def show(self, name: str) -> Result:
+        """One object and how it was made."""
+        with self._open_store.session(self._reporter, write=False) as session:
+            return show_object(session, name)
+
+    def list(self) -> Result:
+        """Everything that is stored."""
+        with self._open_store.session(self._reporter, write=False) as session:
+            return list_objects(session)
+
+
+def connect(path: PathLike | None = None, *, reporter: Reporter | None = None) -> KnowledgeBase:
+    """Open a knowledge base: `path`, else `$GRAMKB_DB`, else `grammars.duckdb`.
+
+    The file is made by the first statement that writes. `":memory:"` keeps everything in memory.
+    """
+    return KnowledgeBase(path, reporter=reporter)
+
+
+def default_name(path: PathLike) -> str:
+    """A file's name as an object's."""
+    stem = Path(path).name.split(".")[0]
+    name = "_".join("".join(c if c.isalnum() else " " for c in stem).split())
+    if not name:
+        raise QueryError(f"No name can be made from {path}. Give one (--as NAME).")
+    return name
+
+
+def _settings(options: Mapping[str, object]) -> dict[str, Value]:
+    """Python values as a WITH list: None is left out, and a list is joined by commas."""
+
+    def setting(value: object) -> Value:
+        if isinstance(value, list | tuple | set | frozenset):
+            return ",".join(map(str, value if isinstance(value, Sequence) else sorted(value)))
+        return value if isinstance(value, Value) else str(value)
+
+    return {name: setting(value) for name, value in options.items() if value is not None}

@@ -1,0 +1,83 @@
+"""The SQL inside WHERE and ORDER BY: parsing it, and holding it to the public views.
+
+The checks here give good messages. What keeps a clause away from files is that statements run
+with DuckDB's external access switched off.
+"""
+
+import re
+from collections.abc import Collection
+from typing import Any
+
+import sqlglot
+from sqlglot import exp
+from sqlglot.errors import ParseError, SqlglotError
+
+from ..kb.errors import QueryError, did_you_mean
+from ..schema.public import public_views
+from .statements import Clause
+from .syntax_errors import ClauseError
+
+DIALECT = "duckdb"
+
+
+def parse_condition(clause: Clause) -> Any:
+    """A WHERE clause as a sqlglot expression."""
+    return _parse(clause, clause.sql, exp.Condition)
+
+
+def parse_ordering(clause: Clause) -> list[Any]:
+    """An ORDER BY clause as sqlglot sort keys."""
+    return list(_parse(clause, f"ORDER BY {clause.sql}", exp.Order).expressions)
+
+
+def _parse(clause: Clause, sql: str, into: Any) -> Any:
+    try:
+        parsed = sqlglot.parse_one(sql, dialect=DIALECT, into=into)
+        parsed.sql(DIALECT)
+    except ParseError as error:
+        detail = error.errors[0] if error.errors else {}
+        raise _misplaced(clause, detail.get("highlight") or "", detail) from None
+    except RecursionError:
+        raise ClauseError("this expression nests too deeply") from None
+    # sqlglot's builders assume well-formed arguments, and fail in their own ways on others.
+    except (SqlglotError, AttributeError, IndexError, TypeError, ValueError):
+        raise ClauseError("expected an SQL expression") from None
+    if parsed.find(exp.Placeholder, exp.Parameter, exp.Command):
+        raise ClauseError("expected an SQL expression without parameters; is a --var missing?")
+    return parsed
+
+
+def _misplaced(clause: Clause, token: str, detail: dict[str, Any]) -> ClauseError:
+    """sqlglot points into the rewritten clause, so find the same token in the typed one."""
+    places = [found.start() for found in re.finditer(re.escape(token), clause.text)]
+    from_end = (detail.get("end_context") or "").count(token) + 1
+    offset = places[-from_end] if token and len(places) >= from_end else 0
+    if "Required keyword" in detail.get("description", ""):
+        return ClauseError(f"expected a value or column next to {token}", offset)
+    misspelt_test = re.search(r"(?i)\b(has|slot)\b", clause.sql)
+    hint = " Slot tests are written HAS SLOT x and SLOT 1 IS x." if misspelt_test else ""
+    return ClauseError(
+        f"expected an operator or the clause's end, but found {token}.{hint}", offset
+    )
+
+
+def check_references(expression: Any, view: str, columns: Collection[str]) -> None:
+    """Refuse tables other than the public views, and name the nearest column for a wrong one."""
+    named_queries = {cte.alias.lower() for cte in expression.find_all(exp.CTE)}
+    for table in expression.find_all(exp.Table):
+        plain = isinstance(table.this, exp.Identifier) and not table.db
+        if not plain or table.name.lower() not in {*public_views(), *named_queries}:
+            raise QueryError(
+                f"A clause can read the public views, but not files or {table.sql(DIALECT)}."
+                + did_you_mean(table.name, public_views())
+            )
+    for column in expression.find_all(exp.Column):
+        if column.table or column.find_ancestor(exp.Select, exp.Lambda, exp.Comprehension):
+            continue
+        if column.name.lower() not in columns:
+            quoted = column.this.args.get("quoted")
+            hint = f" Text takes single quotes: '{column.name}'." if quoted else ""
+            raise QueryError(
+                f"{view} has no column {column.name}.{did_you_mean(column.name, columns)}{hint}"
+                f" Its columns are: {', '.join(columns)}."
+            )

@@ -1,0 +1,72 @@
+"""INDUCE and EVALUATE, which hand over to a formalism."""
+
+from collections.abc import Callable, Container
+from typing import Any
+
+from ..kb.catalog import require
+from ..kb.corpus.stored import Corpus
+from ..kb.formalism import Induction
+from ..kb.lifecycle import Draft, creating
+from ..kb.registry import formalism_named, formalism_of
+from ..kb.reporting import Reporter
+from ..kb.result import Result, metric_result
+from ..kb.session import Session
+from ..loaders.vectors import read_vectors
+from ..loaders.word_classes import read_word_classes
+from .settings import split_options
+from .statements import Evaluate, Induce
+
+
+def run_induce(session: Session, statement: Induce) -> Result:
+    """Learn an object from a corpus, and report its metrics."""
+    formalism = formalism_named(statement.kind)
+    naming, options = split_options(
+        statement.options, formalism.induce_options, f"INDUCE {formalism.name}"
+    )
+    corpus = require(session, statement.corpus, "corpus")
+    with creating(
+        session, statement.name, formalism.kind, formalism.name, str(statement), naming
+    ) as draft:
+        draft.uses["corpus"] = corpus.id
+        encoding = getattr(options, "encoding", None)
+        files = {
+            name: _FILE_READERS[reader](path, encoding, session.reporter, draft)
+            for name, reader in formalism.file_options.items()
+            if (path := getattr(options, name))
+        }
+        formalism.induce(Induction(session, Corpus.of(corpus), draft, files), options)
+    return metric_result(draft.metrics)
+
+
+def run_evaluate(session: Session, statement: Evaluate) -> Result:
+    """Measure an object on a corpus."""
+    stored = require(session, statement.grammar, "grammar", "dictionary", "tagger")
+    formalism = formalism_of(stored)
+    options = formalism.evaluate_options.parse(statement.options, f"EVALUATE of {formalism.name}")
+    corpus = Corpus.of(require(session, statement.corpus, "corpus"))
+    return metric_result(formalism.evaluate(session, stored, corpus, options))
+
+
+def _whole_file(
+    read: Callable[[str, str | None, Reporter], tuple[Any, list[Any]]],
+) -> Callable[[str, str | None, Reporter, Draft], Any]:
+    def content(path: str, encoding: str | None, reporter: Reporter, draft: Draft) -> Any:
+        value, inputs = read(path, encoding, reporter)
+        draft.inputs += inputs
+        return value
+
+    return content
+
+
+def _vectors(path: str, encoding: str | None, reporter: Reporter, draft: Draft) -> Any:
+    """Published vector files are huge, so this one is read once the wanted words are known."""
+
+    def vectors_of(wanted: Container[str]) -> Any:
+        words, vectors, inputs = read_vectors(path, encoding, reporter, wanted)
+        draft.inputs += inputs
+        return words, vectors
+
+    return vectors_of
+
+
+_FILE_READERS = {"vectors": _vectors, "word_classes": _whole_file(read_word_classes)}

@@ -1,0 +1,156 @@
+"""Statements: what the query language, the command line and the Python API all build.
+
+`str(statement)` is its text in the query language, which is what provenance records.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from ..kb.options import Value, show_value
+from ..kb.patterns import Pattern, Slot, show_pattern
+
+NAME_REGEX = r"\w+(?:-\w+)*"
+
+
+@dataclass(frozen=True)
+class SlotTest:
+    """HAS SLOT, or with a position SLOT n IS. A negative position counts from the end."""
+
+    slot: Slot
+    position: int | None = None
+    negated: bool = False
+
+
+@dataclass(frozen=True)
+class Clause:
+    """The body of a WHERE or ORDER BY: SQL in which `slot_test(i)` stands for `tests[i]`."""
+
+    sql: str
+    tests: tuple[SlotTest, ...]
+    text: str
+    """As the user wrote it."""
+
+
+@dataclass(frozen=True)
+class Statement:
+    """The base of all statements."""
+
+    options: Mapping[str, Value] = field(default_factory=dict, kw_only=True)
+    line: int = field(default=1, kw_only=True, compare=False)
+    """Where it begins in its script."""
+    verb: ClassVar[str]
+
+    @property
+    def writes(self) -> bool:
+        """Whether it changes the database."""
+        return False
+
+    def _body(self) -> str:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        settings = ", ".join(f"{name} = {_value(value)}" for name, value in self.options.items())
+        return f"{self.verb} {self._body()}" + (f" WITH {settings}" if settings else "")
+
+
+class Writing(Statement):
+    """A statement that changes the database."""
+
+    @property
+    def writes(self) -> bool:
+        return True
+
+
+@dataclass(frozen=True)
+class Load(Writing):
+    """LOAD 'path' AS name."""
+
+    path: str
+    name: str
+    verb = "LOAD"
+
+    def _body(self) -> str:
+        return f"{quote_text(self.path)} AS {quote_name(self.name)}"
+
+
+@dataclass(frozen=True)
+class Induce(Writing):
+    """INDUCE kind FROM corpus AS name."""
+
+    kind: str
+    corpus: str
+    name: str
+    verb = "INDUCE"
+
+    def _body(self) -> str:
+        return f"{self.kind} FROM {quote_name(self.corpus)} AS {quote_name(self.name)}"
+
+
+@dataclass(frozen=True)
+class Drop(Writing):
+    """DROP name."""
+
+    name: str
+    verb = "DROP"
+
+    def _body(self) -> str:
+        return quote_name(self.name)
+
+
+@dataclass(frozen=True)
+class Evaluate(Statement):
+    """EVALUATE grammar ON corpus."""
+
+    grammar: str
+    corpus: str
+    verb = "EVALUATE"
+
+    def _body(self) -> str:
+        return f"{quote_name(self.grammar)} ON {quote_name(self.corpus)}"
+
+
+@dataclass(frozen=True)
+class Find(Statement):
+    """FIND view, with any of its clauses."""
+
+    view: str
+    of: Pattern | None = None
+    scope: str | None = None
+    using: str | None = None
+    matching: Pattern | None = None
+    where: Clause | None = None
+    order: Clause | None = None
+    limit: int | None = None
+    offset: int | None = None
+    verb = "FIND"
+
+    def _body(self) -> str:
+        clauses = {
+            "OF": self.of and show_pattern(self.of),
+            "IN": self.scope and quote_name(self.scope),
+            "USING": self.using and quote_name(self.using),
+            "MATCHING": self.matching and show_pattern(self.matching),
+            "WHERE": self.where and self.where.text,
+            "ORDER BY": self.order and self.order.text,
+            "LIMIT": self.limit,
+            "OFFSET": self.offset,
+        }
+        given = (f"{keyword} {body}" for keyword, body in clauses.items() if body is not None)
+        return " ".join([self.view, *given])
+
+
+def quote_name(name: str) -> str:
+    """A name as a statement spells it."""
+    return name if re.fullmatch(NAME_REGEX, name) else '"' + name.replace('"', '""') + '"'
+
+
+def quote_text(text: str) -> str:
+    """Text as a statement spells it."""
+    return "'" + text.replace("'", "''") + "'"
+
+
+def _value(value: Value) -> str:
+    text = show_value(value)
+    return quote_text(text) if isinstance(value, str) and not re.fullmatch(r"\w+", text) else text

@@ -1,0 +1,69 @@
+-- What is stored, and how each thing was made.
+--
+-- Every table with an `object_id` column belongs to that object: DROP, replace and JSON export
+-- find their rows by it. There are no foreign keys, because DuckDB cannot delete a parent and
+-- its children in one transaction, and no indexes, because every access is a scan.
+
+CREATE SCHEMA _store;
+
+CREATE TABLE _store.migrations (
+    version INTEGER NOT NULL,
+    name VARCHAR NOT NULL
+);
+
+CREATE TABLE _store.objects (
+    object_id INTEGER NOT NULL,
+    name VARCHAR,               -- NULL only inside the transaction that makes the object
+    kind VARCHAR NOT NULL,      -- corpus, grammar, dictionary, tagger or parses
+    formalism VARCHAR,
+    owner_id INTEGER,           -- the grammar that made this object on the way, if any
+    size BIGINT,
+    statement VARCHAR,
+    version VARCHAR,
+    created TIMESTAMP,
+    seconds DOUBLE
+);
+
+CREATE TABLE _store.options (
+    object_id INTEGER NOT NULL,
+    name VARCHAR NOT NULL,
+    value VARCHAR NOT NULL
+);
+
+CREATE TABLE _store.inputs (
+    object_id INTEGER NOT NULL,
+    path VARCHAR NOT NULL,
+    size BIGINT NOT NULL,
+    sha256 VARCHAR NOT NULL
+);
+
+CREATE TABLE _store.dependencies (
+    object_id INTEGER NOT NULL,
+    role VARCHAR NOT NULL,
+    used_id INTEGER NOT NULL
+);
+
+CREATE TABLE _store.metrics (
+    object_id INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    metric VARCHAR NOT NULL,
+    value DOUBLE
+);
+
+-- Every formalism writes its constructions here, so that one query spans them all.
+CREATE TABLE _store.constructions (
+    object_id INTEGER NOT NULL,
+    construction_id INTEGER NOT NULL,
+    name VARCHAR NOT NULL,
+    length INTEGER NOT NULL,
+    frequency BIGINT,
+    examples VARCHAR
+);
+
+CREATE TABLE _store.slots (
+    object_id INTEGER NOT NULL,
+    construction_id INTEGER NOT NULL,
+    position INTEGER NOT NULL,
+    kind VARCHAR NOT NULL,
+    value VARCHAR NOT NULL
+);

@@ -1,0 +1,78 @@
+"""Bring a database up to this release's format.
+
+A file's format version is the number of the last migration applied to it. A released migration
+is never edited: any change to tables or views is a new numbered file, even an empty one, because
+the views are made afresh only after a migration.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from .public import public_views
+
+
+@dataclass(frozen=True)
+class Migration:
+    """One numbered step of the schema."""
+
+    version: int
+    name: str
+    sql: str
+
+
+@cache
+def migrations() -> tuple[Migration, ...]:
+    """This release's migrations, oldest first."""
+    files = sorted((Path(__file__).parent / "migrations").glob("*.sql"))
+    return tuple(
+        Migration(int(file.stem[:4]), file.stem[5:], file.read_text(encoding="utf-8"))
+        for file in files
+    )
+
+
+def latest_version() -> int:
+    """The format version that this release writes."""
+    return migrations()[-1].version
+
+
+def stored_version(connection: DuckDBPyConnection) -> int | None:
+    """The current database's format version: 0 if it is empty, None if it is someone else's."""
+    tables = connection.execute(
+        "SELECT schema_name, table_name FROM duckdb_tables()"
+        " WHERE database_name = current_database()"
+    ).fetchall()
+    if ("_store", "migrations") in tables:
+        return int(
+            connection.execute("SELECT max(version) FROM _store.migrations").fetchall()[0][0]
+        )
+    views = connection.execute(
+        "SELECT 1 FROM duckdb_views() WHERE database_name = current_database() AND NOT internal"
+    ).fetchall()
+    return None if tables or views else 0
+
+
+def migrate(connection: DuckDBPyConnection, steps: Sequence[Migration] | None = None) -> None:
+    """Apply the missing migrations and remake the views, all in one transaction."""
+    version = stored_version(connection) or 0
+    missing = [step for step in steps or migrations() if step.version > version]
+    if not missing:
+        return
+    connection.begin()
+    try:
+        for name in reversed(public_views()):
+            connection.execute(f"DROP VIEW IF EXISTS {name}")
+        for step in missing:
+            connection.execute(step.sql)
+            connection.execute(
+                "INSERT INTO _store.migrations VALUES (?, ?)", [step.version, step.name]
+            )
+        for view in public_views().values():
+            connection.execute(";\n".join(view.statements()))
+    except BaseException:
+        connection.rollback()
+        raise
+    connection.commit()

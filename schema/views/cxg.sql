@@ -1,0 +1,65 @@
+-- Every sequence of units that reached min_freq when a construction grammar was induced.
+-- key: grammar, candidate_id
+CREATE VIEW candidates AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    c.pattern,  -- The candidate's slots.
+    c.length,  -- Its number of slots.
+    c.frequency,  -- Its occurrences, overlapping ones included.
+    c.selected,  -- Whether it is in the grammar.
+    c.words,  -- The words that its occurrences span, added up.
+    c.candidate_id,  -- Its number in the grammar, from 1, commonest first.
+FROM _store.candidates c JOIN _store.objects o USING (object_id);
+
+-- The slots of each candidate.
+-- key: grammar, candidate_id, position
+CREATE VIEW candidate_slots AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    c.candidate_id,  -- The candidate.
+    generate_subscripts(c.slot_kinds, 1) AS position,  -- The slot's place in it, from 1.
+    unnest(c.slot_kinds) AS kind,  -- As in slots.
+    unnest(c.slot_values) AS value,  -- As in slots.
+FROM _store.candidates c JOIN _store.objects o USING (object_id);
+
+-- The association vector of each candidate. LR is delta P of the left unit given the right one, and RL the reverse.
+-- key: grammar, candidate_id
+CREATE VIEW associations AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    c.pattern,  -- The candidate's slots.
+    c.mean_lr,  -- The mean LR of its links.
+    c.mean_rl,  -- The mean RL of its links.
+    c.sum_lr,  -- The sum of its links' LR.
+    c.sum_rl,  -- The sum of its links' RL.
+    c.min_lr,  -- The weakest link's LR.
+    c.min_rl,  -- The weakest link's RL.
+    c.reduced_beginning_lr,  -- mean_lr, less the mean without the first slot; 0 for two slots.
+    c.reduced_beginning_rl,  -- The same for RL.
+    c.reduced_end_lr,  -- mean_lr, less the mean without the last slot; 0 for two slots.
+    c.reduced_end_rl,  -- The same for RL.
+    c.divided_beginning_lr,  -- LR between the first slot and all the rest; 0 for two slots.
+    c.divided_beginning_rl,  -- The same for RL.
+    c.divided_end_lr,  -- LR between all but the last slot and the last; 0 for two slots.
+    c.divided_end_rl,  -- The same for RL.
+    c.endpoint_lr,  -- LR of the first and last slots as neighbours; 0 if they never are.
+    c.endpoint_rl,  -- The same for RL.
+    c.direction_scalar,  -- The sum of LR - RL over its links; 0 for two slots.
+    c.direction_categorical,  -- The smaller of the number of links with LR > RL and the number of others.
+    c.length,  -- Its number of slots.
+    c.frequency,  -- Its occurrences.
+    c.selected,  -- Whether it is in the grammar.
+    c.candidate_id,  -- Its number, as in candidates.
+FROM _store.candidates c JOIN _store.objects o USING (object_id);
+
+-- The threshold setting that won the search. A candidate above any one threshold is selected.
+-- key: grammar, switch, measure
+CREATE VIEW thresholds AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    t.switch,  -- One of the 13 switches.
+    t.measure,  -- A column of associations that the switch tests.
+    t.mean,  -- That column's mean over all candidates.
+    t.deviation,  -- Its standard deviation.
+    t.threshold,  -- The value to exceed; NULL if the switch is off.
+FROM _store.thresholds t JOIN _store.objects o USING (object_id);
