@@ -32,6 +32,19 @@ SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="An option, as after WITH. Repeat for more."),
 ]
+VarOption = Annotated[
+    list[str] | None,
+    typer.Option("--var", metavar="NAME=VALUE", help="The value of $NAME. Repeat for more."),
+]
+OutputOption = Annotated[
+    str | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write the last result as .csv .tsv .json or .parquet.",
+    ),
+]
 ReplaceOption = Annotated[bool, typer.Option("--replace", help="Take a name that is in use.")]
 
 

@@ -54,13 +54,19 @@ def _global_options(
 
 app.command()(demo.demo)
 app.command()(verbs.query)
+app.command()(verbs.run)
+app.command()(verbs.shell)
 app.command()(verbs.sql)
 app.command(cls=OptionListingCommand)(verbs.load)
 app.command(cls=OptionListingCommand)(verbs.induce)
 app.command(cls=OptionListingCommand)(verbs.evaluate)
+app.command(cls=OptionListingCommand)(verbs.parse)
+app.command(cls=OptionListingCommand)(verbs.diff)
+app.command(cls=OptionListingCommand)(verbs.export)
 app.command()(verbs.drop)
 app.command("list")(verbs.list_objects)
 app.command()(verbs.show)
+app.command()(verbs.check)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -6,7 +6,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .context import Format, FormatOption, ReplaceOption, SetOption, open_database, with_options
+from .context import (
+    Format,
+    FormatOption,
+    OutputOption,
+    ReplaceOption,
+    SetOption,
+    VarOption,
+    assignments,
+    open_database,
+    with_options,
+)
 
 if TYPE_CHECKING:
     from ..kb.result import Result
@@ -21,23 +31,51 @@ AsOption = Annotated[str | None, typer.Option("--as", metavar="NAME", help="The 
 def query(
     context: typer.Context,
     statements: Annotated[str, typer.Argument(help="Separated by ';'. '-' reads standard input.")],
+    variables: VarOption = None,
+    output: OutputOption = None,
     format: FormatOption = Format.table,
 ) -> None:
     """Run statements in the query language.
 
     Example: gramkb query 'FIND constructions IN web WHERE HAS SLOT lex LIMIT 10'
     """
-    _print(open_database(context).results(_text(statements)), format)
+    results = open_database(context).results(_text(statements), assignments(variables, "--var"))
+    _deliver(context, results, format, output)
+
+
+def run(
+    context: typer.Context,
+    script: Annotated[str, typer.Argument(metavar="FILE.gkq")],
+    variables: VarOption = None,
+    output: OutputOption = None,
+    format: FormatOption = Format.table,
+) -> None:
+    """Run a script, having checked all its syntax first."""
+    results = open_database(context).script_results(script, assignments(variables, "--var"))
+    _deliver(context, results, format, output)
+
+
+def shell(context: typer.Context, format: FormatOption = Format.table) -> None:
+    """Type statements, with history and completion."""
+    from .shell import Shell
+
+    session = Shell(open_database(context), format)
+    if sys.stdin.isatty():
+        session.interact()
+    else:
+        session.read_piped()
+        raise typer.Exit(int(session.failed))
 
 
 def sql(
     context: typer.Context,
     text: Annotated[str, typer.Argument(metavar="SQL", help="'-' reads standard input.")],
     write: Annotated[bool, typer.Option("--write", help="Allow changes.")] = False,
+    output: OutputOption = None,
     format: FormatOption = Format.table,
 ) -> None:
     """Run plain SQL over the views, read-only unless --write."""
-    _print(open_database(context).sql_results(_text(text), write=write), format)
+    _deliver(context, open_database(context).sql_results(_text(text), write=write), format, output)
 
 
 def load(
@@ -48,7 +86,7 @@ def load(
     replace: ReplaceOption = False,
     format: FormatOption = Format.table,
 ) -> None:
-    """Load a corpus."""
+    """Load a corpus or a grammar."""
     from ..queries.api import default_name
     from ..queries.statements import Load
 
@@ -88,6 +126,83 @@ def evaluate(
     _run(context, Evaluate(grammar, corpus, options=with_options(settings)), format)
 
 
+def parse(
+    context: typer.Context,
+    text: Annotated[str, typer.Argument(help="A sentence; with --as, the name of a corpus.")],
+    grammar: Annotated[str | None, typer.Argument(help="The grammar, or give --using.")] = None,
+    using: Annotated[str | None, typer.Option("--using", metavar="GRAMMAR")] = None,
+    name: AsOption = None,
+    settings: SetOption = None,
+    replace: ReplaceOption = False,
+    format: FormatOption = Format.table,
+) -> None:
+    """Analyse a sentence, or store the analyses of a corpus.
+
+    Example: gramkb parse 'she gave him a cookie' --using web
+    """
+    from ..queries.statements import ParseCorpus, ParseSentence
+
+    chosen = using or grammar
+    if chosen is None or (using and grammar):
+        raise typer.BadParameter("name one grammar", param_hint="--using")
+    options = with_options(settings, replace=replace)
+    if name is None:
+        _run(context, ParseSentence(text, chosen, options=options), format)
+    else:
+        _run(context, ParseCorpus(text, chosen, name, options=options), format)
+
+
+def diff(
+    context: typer.Context,
+    first: Annotated[str, typer.Argument(help="A stored name or a file.")],
+    second: Annotated[str, typer.Argument(help="A stored name or a file.")],
+    summary: Annotated[bool, typer.Option("--summary", help="Counts and agreements.")] = False,
+    limit: Annotated[int | None, typer.Option(min=0, help="Show only so many changes.")] = None,
+    exit_code: Annotated[
+        bool, typer.Option("--exit-code", help="Exit with 1 if they differ.")
+    ] = False,
+    settings: SetOption = None,
+    format: FormatOption = Format.table,
+) -> None:
+    """Show what changed from one grammar to another."""
+    from ..queries.statements import Diff, Operand
+
+    options = with_options(settings, summary=summary)
+    result = _run(context, Diff(Operand(first), Operand(second), limit, options=options), format)
+    raise typer.Exit(int(exit_code and bool(result.differences)))
+
+
+def export(
+    context: typer.Context,
+    name: Name,
+    path: Annotated[str | None, typer.Argument(help="The file, or give --to.")] = None,
+    to: Annotated[str | None, typer.Option("--to", "--output", "-o", metavar="FILE")] = None,
+    settings: SetOption = None,
+    format: FormatOption = Format.table,
+) -> None:
+    """Write an object to a file, in the format of its extension."""
+    from ..queries.statements import Export
+
+    chosen = to or path
+    if chosen is None or (to and path):
+        raise typer.BadParameter("name one file", param_hint="--to")
+    _run(context, Export(name, chosen, options=with_options(settings)), format)
+
+
+def check(
+    context: typer.Context,
+    path: Annotated[str, typer.Argument(help="Anything that load reads.")],
+    settings: SetOption = None,
+    format: FormatOption = Format.table,
+) -> None:
+    """Validate a file without storing it. Exits with 1 if it has errors."""
+    result = open_database(context).check(path, **with_options(settings))
+    if not result:
+        result.drawing = f"{path}: no problems found."
+    _print([result], format)
+    raise typer.Exit(int(any(row["severity"] == "error" for row in result)))
+
+
 def drop(
     context: typer.Context,
     name: Name,
@@ -114,8 +229,18 @@ def _text(argument: str) -> str:
     return sys.stdin.read().removeprefix("\ufeff") if argument == "-" else argument
 
 
-def _run(context: typer.Context, statement: "Statement", format: Format) -> None:
-    _print([open_database(context).execute(statement)], format)
+def _run(context: typer.Context, statement: "Statement", format: Format) -> "Result":
+    result = open_database(context).execute(statement)
+    _print([result], format)
+    return result
+
+
+def _deliver(
+    context: typer.Context, results: Iterable["Result"], format: Format, output: str | None
+) -> None:
+    if output is not None:
+        results = [open_database(context).export([*results][-1], output)]
+    _print(results, format)
 
 
 def _print(results: Iterable["Result"], format: Format) -> None:

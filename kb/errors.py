@@ -25,6 +25,8 @@ class InputError(Error):
         self.source = source
         self.line = line
         self.cause = cause
+        self.all_errors: list[InputError] = [self]
+        """Every fault that was found, where a reader goes on after the first."""
 
     def _message(self) -> str:
         place = self.source if self.line is None else f"{self.source}, line {self.line}"

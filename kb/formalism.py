@@ -4,11 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
+import pyarrow as pa
+
 from .catalog import Stored
 from .corpus.stored import Corpus
+from .diff import Comparison, DiffOptions, Side
 from .errors import QueryError
 from .lifecycle import Draft
 from .options import Options
+from .result import Result
 from .session import Session
 
 Metrics = dict[str, float | None]
@@ -28,7 +32,7 @@ class Induction:
 class Formalism:
     """A kind of learned object. Subclasses override what they support.
 
-    Their modules are imported by every command, so they import heavy libraries only when called.
+    Most commands import all of them, so they import gensim, scikit-learn and numba only on use.
     """
 
     name: ClassVar[str]
@@ -38,6 +42,14 @@ class Formalism:
     evaluate_options: ClassVar[type[Options]] = Options
     file_options: ClassVar[Mapping[str, str]] = {}
     """The induce options that name a file, each with the name of the reader for it."""
+    parse_options: ClassVar[type[Options]] = Options
+    parses_table_options: ClassVar[type[Options]] = Options
+    tables: ClassVar[tuple[str, ...]] = ()
+    """The tables that hold one of its objects, and so make up its JSON export."""
+    needs: ClassVar[Mapping[str, str]] = {}
+    """The formalism of each other object that it may need, by role. They are exported with it."""
+    main_view: ClassVar[str] = "constructions"
+    """The view that EXPORT writes when it is asked for a table."""
 
     def induce(self, job: Induction, options: Any) -> None:
         """Learn from a corpus: write the rows, and record size, options and metrics."""
@@ -46,3 +58,24 @@ class Formalism:
     def evaluate(self, session: Session, stored: Stored, corpus: Corpus, options: Any) -> Metrics:
         """Measure a stored object on a corpus."""
         raise QueryError(f"{stored.name} is a {stored.description}, which cannot be evaluated.")
+
+    def parse_sentence(self, session: Session, grammar: Stored, text: str, options: Any) -> Result:
+        """Analyse one typed sentence."""
+        raise QueryError(f"{grammar.name} is a {grammar.description}, which cannot parse.")
+
+    def parse_corpus(
+        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: Any
+    ) -> None:
+        """Store the analyses of a corpus under the draft."""
+        raise QueryError(f"{grammar.name} is a {grammar.description}, which cannot parse.")
+
+    def parses_table(self, session: Session, parses: Stored, options: Any) -> pa.Table:
+        """Stored parses as the table that EXPORT writes."""
+        raise QueryError(f"{parses.name} cannot be exported as a table.")
+
+    def compare(self, first: Side, second: Side, options: DiffOptions) -> Comparison:
+        """Two objects' items, under the keys by which they are diffed."""
+        raise QueryError(f"A {first.stored.description} cannot be diffed.")
+
+    def verify(self, session: Session, draft: Draft) -> None:
+        """Raise an error unless imported rows and options agree with each other."""

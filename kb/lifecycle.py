@@ -49,6 +49,7 @@ class Draft:
     version: str = VERSION
     created: datetime = field(default_factory=lambda: datetime.now(UTC).replace(tzinfo=None))
     seconds: float | None = None
+    imported_from: str | None = None
 
 
 @contextmanager
@@ -98,8 +99,9 @@ def drop(session: Session, target: Stored, cascade: bool) -> list[Stored]:
 def object_tables(session: Session) -> list[str]:
     """The tables that hold objects' content, as opposed to how they were made."""
     rows = session.rows(
-        "SELECT table_name FROM duckdb_columns() WHERE database_name = current_database()"
-        " AND schema_name = '_store' AND column_name = 'object_id' ORDER BY 1"
+        "SELECT table_name FROM duckdb_columns() JOIN duckdb_tables() t"
+        " USING (table_oid, table_name) WHERE t.database_name = current_database()"
+        " AND t.schema_name = '_store' AND column_name = 'object_id' ORDER BY 1"
     )
     return [name for (name,) in rows if name not in _PROVENANCE_TABLES]
 
@@ -123,9 +125,10 @@ def _drafting(
 
 def _record(session: Session, draft: Draft) -> None:
     session.execute(
-        "UPDATE _store.objects SET size = ?, statement = ?, version = ?, created = ?, seconds = ?"
-        " WHERE object_id = ?",
-        draft.size, draft.statement, draft.version, draft.created, draft.seconds, draft.id,
+        "UPDATE _store.objects SET size = ?, statement = ?, version = ?, created = ?, seconds = ?,"
+        " imported_from = ? WHERE object_id = ?",
+        draft.size, draft.statement, draft.version, draft.created, draft.seconds,
+        draft.imported_from, draft.id,
     )  # fmt: skip
     inherited = session.rows(
         "SELECT path, size, sha256 FROM _store.inputs WHERE object_id = ?", draft.uses.get("corpus")

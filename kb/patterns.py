@@ -6,7 +6,7 @@ tags that could be mistaken for anything else in backticks; both take backslash 
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .errors import QueryError
 
@@ -26,8 +26,7 @@ _PLAIN_TAG = re.compile(r"(?!.*--)(?:[^\W_]|@)[\w$*+:/\\-]*")
 _ESCAPE = re.compile(r"\\(?:u\{([0-9a-fA-F]{1,6})\}|(.))")
 
 
-@dataclass(frozen=True, slots=True)
-class Slot:
+class Slot(NamedTuple):
     """One slot. With no value it stands for any slot of its kind.
 
     Queries add three kinds that no construction has: `any` (`_`), `gap` (`...`), and `like`,

@@ -18,3 +18,13 @@ class Reporter:
     def task(self, description: str, total: int | None = None) -> Iterator[Advance]:
         """Mark a stretch of long work. Call the yielded function with each amount done."""
         yield lambda amount: None
+
+
+class SilentReporter(Reporter):
+    """Keeps notes to itself."""
+
+    def __init__(self) -> None:
+        self.notes: list[str] = []
+
+    def note(self, message: str) -> None:
+        self.notes.append(message)

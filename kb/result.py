@@ -23,6 +23,8 @@ class Result:
     """Columns that a table for people leaves out, because they repeat the question."""
     drawing: str | None = None
     """Text that a terminal shows instead of the table."""
+    differences: int | None = None
+    """For a DIFF, the number of changes, whatever rows were asked for."""
 
     @property
     def columns(self) -> list[str]:

@@ -9,7 +9,7 @@ import re
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -163,6 +163,13 @@ class Store:
             if str(error) == "Query interrupted":
                 raise KeyboardInterrupt from error
             raise
+
+
+@contextmanager
+def scratch_session(reporter: Reporter) -> Iterator[Session]:
+    """A session on an empty knowledge base that is thrown away afterwards."""
+    with closing(Store(IN_MEMORY)) as store, store.session(reporter, write=True) as session:
+        yield session
 
 
 def _connect(**settings: str) -> DuckDBPyConnection:

@@ -6,7 +6,7 @@ from itertools import islice
 
 from ..kb.corpus.sentence import UPOS_TAGS, InputFile, Rejected, Sentence
 from ..kb.options import Options, option
-from ..kb.reporting import Advance, Reporter
+from ..kb.reporting import Advance, Reporter, SilentReporter
 from . import conllu, conllx, dependency, penn, raw_text, tagged
 from .blocks import Reject, stop
 from .detection import SAMPLE_LINES, Detected, detect
@@ -39,16 +39,6 @@ class CorpusOptions(Options):
     )
 
 
-class _HeldNotes(Reporter):
-    """Collects notes, so that a thousand files in one code page do not print a thousand."""
-
-    def __init__(self) -> None:
-        self.notes: list[str] = []
-
-    def note(self, message: str) -> None:
-        self.notes.append(message)
-
-
 class CorpusReader:
     """Streams the sentences at a path. The attributes are complete once it has been iterated."""
 
@@ -69,7 +59,8 @@ class CorpusReader:
         self.format = "+".join(sorted(set(formats.values()))) or unknown
         self.inputs = input_files(formats or sources)
         self.rejected = []
-        held = _HeldNotes()
+        # A thousand files in one code page should not print a thousand notes.
+        held = SilentReporter()
         with self._reporter.task("Reading", sum(source.size for source in formats)) as advance:
             for source, name in formats.items():
                 yield from self._read(source, name, held, advance)
@@ -104,7 +95,7 @@ class CorpusReader:
         return kept
 
     def _detect(self, source: Source) -> Detected | None:
-        lines = read_lines(source, self._options.encoding, _HeldNotes())
+        lines = read_lines(source, self._options.encoding, SilentReporter())
         sample = islice((text for _, text in lines if text.strip()), SAMPLE_LINES)
         return detect(source.suffix, list(sample))
 
@@ -122,7 +113,7 @@ class CorpusReader:
 
     def _has_universal_tags(self, source: Source, name: str) -> bool:
         """A pass of its own, which for any other tag set ends at the first sentence."""
-        lines = read_lines(source, self._options.encoding, _HeldNotes())
+        lines = read_lines(source, self._options.encoding, SilentReporter())
         allowed = UPOS_TAGS | {None}
         return all(
             allowed.issuperset((sentence.upos if name == "conllx" else sentence.xpos) or ())

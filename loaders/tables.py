@@ -8,6 +8,7 @@ from itertools import chain, islice
 
 from ..kb.errors import InputError
 from ..kb.reporting import Reporter
+from .rows import FORMULA_SIGNS
 from .sources import Source
 from .text import Line, read_lines
 
@@ -53,7 +54,13 @@ def read_table(
             layout = ", ".join(names[0] for names in columns)
             cause = f"the row has no {columns[chosen.index('')][0]}; each row needs: {layout}"
             raise InputError(source.name, number, cause)
-        yield number, chosen
+        yield number, [_unguarded(cell) for cell in chosen] if delimiter in ",;" else chosen
+
+
+def _unguarded(cell: str) -> str:
+    """Undo the apostrophe that keeps a spreadsheet from running a CSV cell as a formula."""
+    guarded = cell.startswith("'") and cell.lstrip("'").startswith(FORMULA_SIGNS)
+    return cell[1:] if guarded else cell
 
 
 def _records(lines: Iterator[Line]) -> Iterator[Line]:

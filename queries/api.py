@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from ..kb.errors import Error, QueryError
-from ..kb.options import Value
+from ..kb.options import Value, show_value
 from ..kb.reporting import Reporter
 from ..kb.result import Result
 from ..kb.store import Store
@@ -49,18 +49,34 @@ class KnowledgeBase:
         """Run one statement object."""
         return execute(self._open_store, statement, self._reporter)
 
-    def query(self, text: str) -> Result:
+    def query(self, text: str, variables: Mapping[str, object] | None = None) -> Result:
         """Run one or more statements, and return the last one's result."""
-        return [*self.results(text)][-1]
+        return [*self.results(text, variables)][-1]
 
-    def results(self, text: str) -> Iterator[Result]:
+    def results(
+        self, text: str, variables: Mapping[str, object] | None = None, source: str | None = None
+    ) -> Iterator[Result]:
         """Check all the statements' syntax, then run them one by one as they are iterated."""
         from .parser import parse_script
+        from .variables import substitute
 
-        script = parse_script(text)
+        values = {name: show_value(value) for name, value in _settings(variables or {}).items()}
+        script = parse_script(substitute(text, values, source), source)
         if not script:
             raise QueryError("There is no statement to run. Try: FIND constructions LIMIT 10")
-        return execute_all(self._open_store, script, self._reporter)
+        return execute_all(self._open_store, script, self._reporter, source)
+
+    def run(
+        self, path: PathLike, variables: Mapping[str, object] | None = None, /, **more: object
+    ) -> Sequence[Result]:
+        """Run a script, with variables from a mapping or keywords, and return every result."""
+        return [*self.script_results(path, {**(variables or {}), **more})]
+
+    def script_results(self, path: PathLike, variables: Mapping[str, object]) -> Iterator[Result]:
+        """Check a script's syntax, then run its statements as they are iterated."""
+        from ..loaders.text import read_text
+
+        return self.results(read_text(path, None, self._reporter), variables, os.fspath(path))
 
     def sql(self, text: str, *, write: bool = False) -> Result:
         """Run plain SQL, and return the last result. It is read-only unless `write` is set."""
@@ -80,6 +96,54 @@ class KnowledgeBase:
         """INDUCE. The name defaults to CORPUS_KIND."""
         name = f"{corpus}_{kind}" if name is None else name
         return self.execute(statements.Induce(kind, corpus, name, options=_settings(options)))
+
+    def create_corpus(
+        self, name: str, corpus: str, where: str | None = None, **options: object
+    ) -> Result:
+        """CREATE CORPUS."""
+        from .parser import parse_where
+
+        clause = None if where is None else parse_where(where)
+        return self.execute(
+            statements.CreateCorpus(name, corpus, clause, options=_settings(options))
+        )
+
+    def parse(self, text: str, grammar: str, name: str | None = None, **options: object) -> Result:
+        """PARSE a sentence; or, given a `name` to store the parses under, a corpus."""
+        settings = _settings(options)
+        if name is not None:
+            return self.execute(statements.ParseCorpus(text, grammar, name, options=settings))
+        return self.execute(statements.ParseSentence(text, grammar, options=settings))
+
+    def diff(
+        self, first: PathLike, second: PathLike, limit: int | None = None, **options: object
+    ) -> Result:
+        """DIFF. Each side is a stored name if there is one, and otherwise a file."""
+        a, b = (
+            statements.Operand(os.fspath(side), None if isinstance(side, str) else True)
+            for side in (first, second)
+        )
+        return self.execute(statements.Diff(a, b, limit, options=_settings(options)))
+
+    def export(self, subject: str | Result, path: PathLike, **options: object) -> Result:
+        """EXPORT a stored object by name, or the rows of any result."""
+        settings = _settings(options)
+        if isinstance(subject, str):
+            return self.execute(statements.Export(subject, os.fspath(path), options=settings))
+        from .export import export_result
+
+        with self._open_store.session(self._reporter, write=False) as session:
+            return export_result(session, subject, os.fspath(path), settings)
+
+    def explain(self, find: str) -> str:
+        """The SQL of a FIND."""
+        return str(self.query(f"EXPLAIN {find}").drawing)
+
+    def check(self, path: PathLike, **options: object) -> Result:
+        """The errors and warnings that loading a file would give. Nothing is stored."""
+        from .check import check_path
+
+        return check_path(os.fspath(path), _settings(options))
 
     def evaluate(self, grammar: str, corpus: str, **options: object) -> Result:
         """EVALUATE."""

@@ -17,7 +17,13 @@ _HANDLERS: dict[type[Statement], tuple[str, str]] = {
     statements.Load: ("load", "run_load"),
     statements.Induce: ("induce", "run_induce"),
     statements.Evaluate: ("induce", "run_evaluate"),
-    statements.Find: ("find", "run_find"),
+    statements.CreateCorpus: ("subcorpus", "run_create_corpus"),
+    statements.ParseSentence: ("parse", "run_parse_sentence"),
+    statements.ParseCorpus: ("parse", "run_parse_corpus"),
+    statements.Find: ("search", "run_find"),
+    statements.Explain: ("search", "run_explain"),
+    statements.Diff: ("diff", "run_diff"),
+    statements.Export: ("export", "run_export"),
     statements.Drop: ("manage", "run_drop"),
 }
 _QUOTED_LENGTH = 80

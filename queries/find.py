@@ -21,11 +21,12 @@ from .clauses import DIALECT, check_references, parse_condition, parse_ordering
 from .slot_tests import SlotTests
 from .statements import Clause, Find
 
+SEARCHES = ("examples", "fillers")
 # The role by which IN reaches a view's owner from an object of another kind.
 _ROLE_OF_OWNER = {"corpus": "corpus", "dictionary": "domains", "grammar": "grammar"}
 
 
-def run_find(session: Session, statement: Find) -> Result:
+def find_in_view(session: Session, statement: Find) -> Result:
     """The rows of a view."""
     view = view_named(statement.view)
     table = session.table(compile_find(session, statement).sql(DIALECT))
@@ -38,9 +39,9 @@ def run_find(session: Session, statement: Find) -> Result:
 def view_named(name: str) -> View:
     """The public view of this name."""
     if name not in public_views():
+        known = sorted([*public_views(), *SEARCHES])
         raise QueryError(
-            f"There is no view {name}.{did_you_mean(name, public_views())}"
-            f" FIND reads: {', '.join(sorted(public_views()))}."
+            f"There is no view {name}.{did_you_mean(name, known)} FIND reads: {', '.join(known)}."
         )
     return public_views()[name]
 

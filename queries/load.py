@@ -1,20 +1,55 @@
 """LOAD."""
 
+from contextlib import AbstractContextManager
 from dataclasses import astuple, replace
 
+from ..kb.catalog import require
 from ..kb.corpus.writing import CorpusWriter
-from ..kb.errors import InputError
+from ..kb.errors import InputError, QueryError, did_you_mean
 from ..kb.lifecycle import Draft, creating
+from ..kb.registry import formalism_named
 from ..kb.result import Result, rows_result
 from ..kb.session import Session
 from ..kb.tagging.applying import Tagging
 from ..loaders.corpus import CorpusOptions, CorpusReader
+from .grammar_files import GRAMMAR_FORMATS, GrammarFormat, Loading, detect_grammar_format
 from .settings import split_options
 from .statements import Load
 
 
 def run_load(session: Session, statement: Load) -> Result:
-    """Store the corpus at a path."""
+    """Store the corpus, grammar or dictionary at a path."""
+    format = format_of(statement)
+    if format is None:
+        return _load_corpus(session, statement)
+    naming, options = split_options(statement.options, format.options, "LOAD of this format")
+
+    def create(name: str) -> AbstractContextManager[Draft]:
+        kind = formalism_named(name).kind
+        return creating(session, statement.name, kind, name, str(statement), naming)
+
+    draft = format.load(Loading(session, statement.path, create), options)
+    stored = require(session, draft.name)
+    return rows_result(
+        f"{stored.kind} formalism size", [(draft.name, stored.formalism, draft.size)]
+    )
+
+
+def format_of(statement: Load) -> GrammarFormat | None:
+    """The grammar format that is named or detected; None for a corpus."""
+    name = str(statement.options.get("format", "auto")).lower()
+    known = [*CorpusOptions.specs()["format"].choices, *GRAMMAR_FORMATS]
+    if name not in known:
+        raise QueryError(
+            f"There is no format {name}.{did_you_mean(name, known)} LOAD reads: {', '.join(known)}."
+        )
+    if name == "auto":
+        encoding = statement.options.get("encoding")
+        name = detect_grammar_format(statement.path, str(encoding) if encoding else None) or name
+    return GRAMMAR_FORMATS.get(name)
+
+
+def _load_corpus(session: Session, statement: Load) -> Result:
     naming, options = split_options(statement.options, CorpusOptions, "LOAD")
     reader = CorpusReader(statement.path, options, session.reporter)
     tagging = Tagging(session, options.tagger)
@@ -22,12 +57,7 @@ def run_load(session: Session, statement: Load) -> Result:
         writer = CorpusWriter(session, draft.id)
         writer.write(tagging.tag(reader))
         if not writer.sentences:
-            cause = (
-                f"all {len(reader.rejected)} are malformed" if reader.rejected else "it is empty"
-            )
-            raise InputError(
-                statement.path, None, f"no sentences, since {cause}. Load a file with text in it."
-            )
+            raise _nothing_read(statement.path, reader)
         _store_rejected(session, draft, reader)
         draft.inputs = reader.inputs
         draft.options = replace(options, format=reader.format, tagger=tagging.applied).values()
@@ -50,3 +80,12 @@ def _store_rejected(session: Session, draft: Draft, reader: CorpusReader) -> Non
         session.reporter.note(
             f"Malformed sentences skipped: {len(rows):,}. FIND rejected IN {draft.name} lists them."
         )
+
+
+def _nothing_read(path: str, reader: CorpusReader) -> InputError:
+    if not reader.rejected:
+        return InputError(path, None, "no sentences, since it is empty. Load a file with text.")
+    faults = [InputError(bad.source, bad.line, bad.reason) for bad in reader.rejected]
+    error = InputError(path, None, f"no sentences, since all are malformed. The first: {faults[0]}")
+    error.all_errors = faults
+    return error

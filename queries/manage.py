@@ -27,8 +27,8 @@ def list_objects(session: Session) -> Result:
 def show_object(session: Session, name: str) -> Result:
     """One object and how it was made, as rows of (section, property, value)."""
     stored = require(session, name)
-    statement, version, created, seconds = session.rows(
-        "SELECT statement, version, created, seconds FROM runs WHERE name = ?", name
+    statement, version, created, seconds, imported_from = session.rows(
+        "SELECT statement, version, created, seconds, imported_from FROM runs WHERE name = ?", name
     )[0]
     sections: dict[str, list[tuple[str, object]]] = {
         "object": [("name", name), ("kind", stored.description), ("size", stored.size)],
@@ -37,6 +37,7 @@ def show_object(session: Session, name: str) -> Result:
             ("version", version),
             ("created", f"{created:%Y-%m-%d %H:%M:%S} UTC"),
             ("seconds", seconds),
+            *([("imported from", imported_from)] if imported_from else []),
         ],
         "option": list(options_of(session, stored.id).items()),
         "metric": list(metrics_of(session, stored.id).items()),

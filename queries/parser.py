@@ -34,6 +34,22 @@ def parse_where(text: str) -> Clause:
     return clause
 
 
+def keywords_after(text: str) -> list[str]:
+    """The keywords that could follow the beginning of a statement."""
+    parser = _parser().parse_interactive(text, start="script")
+    try:
+        parser.exhaust_lexer()
+    except UnexpectedInput:
+        return []
+    terminals = parser.accepts()  # type: ignore[no-untyped-call]
+    named = (name for name in terminals if name[0] == "_" or name == "HAS_SLOT")
+    return sorted(
+        name.strip("_").replace("_", " ")
+        for name in named
+        if name != "_TO" or "export" in text.lower()
+    )
+
+
 def _parse(text: str, start: str, source: str | None) -> Any:
     if bad := re.search("[\0\ud800-\udfff]", text):
         raise located(text, bad.start(), source, f"{bad[0]!a} is not a character of any text")
@@ -56,6 +72,10 @@ def _parser() -> Lark:
 def _unquote(token: Token) -> str:
     mark = token[0]
     return token[1:-1].replace(mark * 2, mark) if mark in "'\"" else str(token)
+
+
+def _count(token: Token | None) -> int | None:
+    return None if token is None else int(token)
 
 
 @v_args(meta=True)
@@ -89,16 +109,45 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         return statements.Evaluate(grammar, corpus, options=options or {}, line=meta.line)
 
     def find(self, meta: Meta, children: list[Any]) -> Statement:
-        view, of, scope, using, matching, (where, order, limit, offset, options) = children
-        return statements.Find(
-            view.lower(), of, scope, using, matching, where, order,
-            None if limit is None else int(limit), None if offset is None else int(offset),
-            options=options or {}, line=meta.line,
-        )  # fmt: skip
+        view, *heading, (*clauses, options) = children
+        return statements.Find(view.lower(), *heading, *clauses, options=options, line=meta.line)
+
+    def create(self, meta: Meta, children: list[Any]) -> Statement:
+        name, corpus, (*clauses, options) = children
+        return statements.CreateCorpus(name, corpus, *clauses, options=options, line=meta.line)
+
+    def parse_sentence(self, meta: Meta, children: list[Any]) -> Statement:
+        text, grammar, options = children
+        return statements.ParseSentence(
+            _unquote(text), grammar, options=options or {}, line=meta.line
+        )
+
+    def parse_corpus(self, meta: Meta, children: list[Any]) -> Statement:
+        *names, options = children
+        return statements.ParseCorpus(*names, options=options or {}, line=meta.line)
+
+    def diff(self, meta: Meta, children: list[Any]) -> Statement:
+        first, second, limit, options = children
+        return statements.Diff(first, second, _count(limit), options=options or {}, line=meta.line)
+
+    def operand(self, meta: Meta, children: list[Any]) -> statements.Operand:
+        is_file = isinstance(children[0], Token)
+        return statements.Operand(_unquote(children[0]) if is_file else children[0], is_file)
+
+    def export(self, meta: Meta, children: list[Any]) -> Statement:
+        *subject, path, options = children
+        inside_brackets = subject[len(subject) // 2]
+        return statements.Export(
+            inside_brackets, _unquote(path), options=options or {}, line=meta.line
+        )
+
+    def explain(self, meta: Meta, children: list[Any]) -> Statement:
+        return statements.Explain(children[0], line=meta.line)
 
     def find_tail(self, meta: Meta, children: list[Any]) -> list[Any]:
-        self._check_sql(meta, children[0], children[1])
-        return children
+        where, order, limit, offset, options = children
+        self._check_sql(meta, where, order)
+        return [where, order, _count(limit), _count(offset), options or {}]
 
     def _check_sql(self, meta: Meta, where: Clause | None, order: Clause | None = None) -> None:
         for clause, parse in ((where, parse_condition), (order, parse_ordering)):

@@ -132,13 +132,115 @@ class Find(Statement):
             "IN": self.scope and quote_name(self.scope),
             "USING": self.using and quote_name(self.using),
             "MATCHING": self.matching and show_pattern(self.matching),
-            "WHERE": self.where and self.where.text,
-            "ORDER BY": self.order and self.order.text,
-            "LIMIT": self.limit,
-            "OFFSET": self.offset,
         }
-        given = (f"{keyword} {body}" for keyword, body in clauses.items() if body is not None)
-        return " ".join([self.view, *given])
+        return _with_clauses(self.view, clauses | _row_clauses(self))
+
+
+@dataclass(frozen=True)
+class Explain(Statement):
+    """EXPLAIN FIND ..."""
+
+    find: Find
+    verb = "EXPLAIN"
+
+    def _body(self) -> str:
+        return str(self.find)
+
+
+@dataclass(frozen=True)
+class CreateCorpus(Writing):
+    """CREATE CORPUS name FROM corpus WHERE ..."""
+
+    name: str
+    corpus: str
+    where: Clause | None = None
+    order: Clause | None = None
+    limit: int | None = None
+    offset: int | None = None
+    verb = "CREATE CORPUS"
+
+    def _body(self) -> str:
+        head = f"{quote_name(self.name)} FROM {quote_name(self.corpus)}"
+        return _with_clauses(head, _row_clauses(self))
+
+
+@dataclass(frozen=True)
+class ParseSentence(Statement):
+    """PARSE 'text' USING grammar."""
+
+    text: str
+    grammar: str
+    verb = "PARSE"
+
+    def _body(self) -> str:
+        return f"{quote_text(self.text)} USING {quote_name(self.grammar)}"
+
+
+@dataclass(frozen=True)
+class ParseCorpus(Writing):
+    """PARSE corpus USING grammar AS name."""
+
+    corpus: str
+    grammar: str
+    name: str
+    verb = "PARSE"
+
+    def _body(self) -> str:
+        corpus, grammar, name = map(quote_name, (self.corpus, self.grammar, self.name))
+        return f"{corpus} USING {grammar} AS {name}"
+
+
+@dataclass(frozen=True)
+class Operand:
+    """One side of a DIFF."""
+
+    text: str
+    is_file: bool | None = None
+    """None means a stored name if there is one, and otherwise a file."""
+
+    def __str__(self) -> str:
+        return quote_text(self.text) if self.is_file else quote_name(self.text)
+
+
+@dataclass(frozen=True)
+class Diff(Statement):
+    """DIFF first, second."""
+
+    first: Operand
+    second: Operand
+    limit: int | None = None
+    verb = "DIFF"
+
+    def _body(self) -> str:
+        return _with_clauses(f"{self.first}, {self.second}", {"LIMIT": self.limit})
+
+
+@dataclass(frozen=True)
+class Export(Statement):
+    """EXPORT name TO 'path', or EXPORT (statement) TO 'path'."""
+
+    subject: str | Statement
+    path: str
+    verb = "EXPORT"
+
+    def _body(self) -> str:
+        subject = quote_name(self.subject) if isinstance(self.subject, str) else f"({self.subject})"
+        return f"{subject} TO {quote_text(self.path)}"
+
+
+def _row_clauses(statement: Find | CreateCorpus) -> dict[str, object]:
+    return {
+        "WHERE": statement.where and statement.where.text,
+        "ORDER BY": statement.order and statement.order.text,
+        "LIMIT": statement.limit,
+        "OFFSET": statement.offset,
+    }
+
+
+def _with_clauses(head: str, clauses: Mapping[str, object]) -> str:
+    return " ".join(
+        [head, *(f"{word} {body}" for word, body in clauses.items() if body is not None)]
+    )
 
 
 def quote_name(name: str) -> str:

@@ -1,13 +1,25 @@
 """Construction grammars, as the executor sees them."""
 
 from dataclasses import dataclass
+from typing import ClassVar
+
+import pyarrow as pa
 
 from ..catalog import Stored
 from ..corpus.stored import Corpus
+from ..diff import Comparison, DiffOptions, Side
 from ..formalism import Formalism, Induction, Metrics
+from ..lifecycle import Draft
 from ..options import Options, option
+from ..result import Result
 from ..session import Session
+from ..tagging.typed import TAGGER_HELP
+from .comparison import compare_grammars
+from .evaluation import evaluate_cxg
+from .induction import induce_cxg
 from .options import CxgOptions
+from .parsing import FrequencyTableOptions, frequency_table, match_sentence, store_matches
+from .written import verify_grammar
 
 
 @dataclass(frozen=True)
@@ -19,6 +31,13 @@ class EvaluateOptions(Options):
     )
 
 
+@dataclass(frozen=True)
+class ParseOptions(Options):
+    """The options of PARSE for a construction grammar."""
+
+    tagger: str | None = option(None, TAGGER_HELP)
+
+
 class ConstructionGrammar(Formalism):
     """Frequent, strongly associated sequences of words, tags and semantic domains."""
 
@@ -26,15 +45,36 @@ class ConstructionGrammar(Formalism):
     summary = "a construction grammar"
     induce_options = CxgOptions
     evaluate_options = EvaluateOptions
+    parse_options = ParseOptions
+    parses_table_options = FrequencyTableOptions
+    tables = ("constructions", "slots", "thresholds", "candidates")
+    needs: ClassVar = {"domains": "domains", "classes": "domains"}
 
     def induce(self, job: Induction, options: CxgOptions) -> None:
-        from .induction import induce_cxg
-
         induce_cxg(job, options)
 
     def evaluate(
         self, session: Session, stored: Stored, corpus: Corpus, options: EvaluateOptions
     ) -> Metrics:
-        from .evaluation import evaluate_cxg
-
         return evaluate_cxg(session, stored, corpus, options.penalty)
+
+    def parse_sentence(
+        self, session: Session, grammar: Stored, text: str, options: ParseOptions
+    ) -> Result:
+        return match_sentence(session, grammar, text, options.tagger)
+
+    def parse_corpus(
+        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
+    ) -> None:
+        store_matches(session, grammar, corpus, draft)
+
+    def parses_table(
+        self, session: Session, parses: Stored, options: FrequencyTableOptions
+    ) -> pa.Table:
+        return frequency_table(session, parses, options)
+
+    def compare(self, first: Side, second: Side, options: DiffOptions) -> Comparison:
+        return compare_grammars(first, second, options)
+
+    def verify(self, session: Session, draft: Draft) -> None:
+        verify_grammar(session, draft)

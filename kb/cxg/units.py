@@ -33,10 +33,15 @@ class UnitScheme:
         keep = options.get("punctuation") == "keep"
         return cls(options.get("tags"), keep, used.get("domains"), used.get("classes"))
 
+    @property
+    def tag_column(self) -> str | None:
+        """The column of tags that a corpus must have, if any."""
+        return None if self.tags == "classes" else self.tags
+
     def check_readable(self, session: Session, corpus: Corpus) -> None:
         """Refuse a corpus that lacks the tags that this scheme reads."""
-        if self.tags in ("upos", "xpos"):
-            choose_tags(session, corpus, self.tags)
+        if self.tag_column:
+            choose_tags(session, corpus, self.tag_column)
 
     def stream(self, corpus: Corpus) -> str:
         """A query for the tokens that count. Their `place` runs unbroken within a sentence."""

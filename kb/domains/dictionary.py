@@ -5,7 +5,9 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 
 from ..corpus.stored import Corpus
+from ..errors import Error, QueryError, did_you_mean
 from ..lifecycle import Draft
+from ..patterns import Slot, fold_word, show_slot
 from ..session import Session
 
 TYPICAL_WORDS = 5
@@ -88,3 +90,28 @@ def token_coverage(session: Session, dictionary_id: int, corpus: Corpus) -> floa
         dictionary_id,
     )
     return float(share or 0)
+
+
+def domain_number(session: Session, dictionary_id: int, slot: Slot) -> int:
+    """The domain that `<17>`, `<label>` or `<like "word">` means."""
+    value = slot.value or ""
+    if slot.kind == "like":
+        column, value = "word", fold_word(value)
+    else:
+        column = "CAST(domain AS VARCHAR)" if value.isdigit() else "label"
+    query = f"SELECT {column}, domain FROM _store.domains WHERE object_id = ?"
+    if found := session.rows(f"{query} AND {column} = ? LIMIT 1", dictionary_id, value):
+        return int(found[0][1])
+    known = {name for name, _ in session.rows(query, dictionary_id) if name and not name.isdigit()}
+    why = " The word is too rare to have one, or does not occur." if slot.kind == "like" else ""
+    raise QueryError(f"There is no domain {show_slot(slot)}.{why}{did_you_mean(value, known)}")
+
+
+def verify_dictionary(session: Session, draft: Draft) -> None:
+    """Check that an imported dictionary gives each word one domain."""
+    repeated = session.value(
+        "SELECT word FROM _store.domains WHERE object_id = ? GROUP BY word HAVING count(*) > 1",
+        draft.id,
+    )
+    if repeated is not None:
+        raise Error(f"the dictionary lists {repeated!r} more than once")

@@ -21,7 +21,8 @@ CREATE TABLE _store.objects (
     statement VARCHAR,
     version VARCHAR,
     created TIMESTAMP,
-    seconds DOUBLE
+    seconds DOUBLE,
+    imported_from VARCHAR
 );
 
 CREATE TABLE _store.options (
@@ -67,3 +68,16 @@ CREATE TABLE _store.slots (
     kind VARCHAR NOT NULL,
     value VARCHAR NOT NULL
 );
+
+-- What each set of parses was made from, for the views over parses.
+CREATE VIEW _store.parses AS
+SELECT
+    o.object_id, o.name AS parses,
+    g.object_id AS grammar_id, g.name AS grammar,
+    c.object_id AS corpus_id, c.name AS corpus
+FROM _store.objects o
+JOIN _store.dependencies dg ON dg.object_id = o.object_id AND dg.role = 'grammar'
+JOIN _store.dependencies dc ON dc.object_id = o.object_id AND dc.role = 'corpus'
+JOIN _store.objects g ON g.object_id = dg.used_id
+JOIN _store.objects c ON c.object_id = dc.used_id
+WHERE o.kind = 'parses';

@@ -38,3 +38,11 @@ CREATE TABLE _store.thresholds (
     deviation DOUBLE NOT NULL,
     threshold DOUBLE
 );
+
+CREATE TABLE _store.matches (
+    object_id INTEGER NOT NULL,
+    sentence_id INTEGER NOT NULL,
+    first_position INTEGER NOT NULL,
+    last_position INTEGER NOT NULL,
+    construction_id INTEGER NOT NULL
+);

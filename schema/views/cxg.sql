@@ -63,3 +63,23 @@ SELECT
     t.deviation,  -- Its standard deviation.
     t.threshold,  -- The value to exceed; NULL if the switch is off.
 FROM _store.thresholds t JOIN _store.objects o USING (object_id);
+
+-- The matches that PARSE stored for a corpus and a construction grammar.
+-- key: parses, sentence_id, first_position, last_position, construction_id
+CREATE VIEW matches AS
+SELECT
+    p.parses,  -- The name that PARSE gave them.
+    p.grammar,  -- The grammar.
+    p.corpus,  -- The corpus.
+    s.source,  -- The sentence's file.
+    s.document,  -- Its document.
+    m.sentence_id,  -- The sentence.
+    m.first_position,  -- The position of the match's first token.
+    m.last_position,  -- The position of its last token.
+    m.construction_id,  -- The construction.
+    c.name,  -- Its pattern.
+    array_to_string(s.forms[m.first_position:m.last_position], ' ') AS "match",  -- The matched tokens.
+FROM _store.matches m
+JOIN _store.parses p USING (object_id)
+JOIN _store.sentences s ON s.object_id = p.corpus_id AND s.sentence_id = m.sentence_id
+JOIN _store.constructions c ON c.object_id = p.grammar_id AND c.construction_id = m.construction_id;

@@ -24,6 +24,7 @@ SELECT
     o.version,  -- The gramkb release that made it.
     o.created,  -- When it was made, in UTC.
     o.seconds,  -- How long that took.
+    o.imported_from,  -- The JSON export that it was loaded from, if any; the other columns are then the original's.
 FROM _store.objects o
 LEFT JOIN (
     SELECT

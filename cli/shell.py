@@ -1,0 +1,120 @@
+"""The interactive shell."""
+
+import os
+import re
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.filters import Condition
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+
+from ..kb.errors import Error
+from ..queries.api import KnowledgeBase
+from .completion import StatementCompleter
+from .context import Format
+from .output import print_results
+from .terminal import print_error
+
+HELP = """Statements end with ; and may span lines. Tab completes, and the arrow keys recall.
+
+  LOAD 'file' AS name;                     INDUCE cxg FROM corpus AS name WITH min_freq = 10;
+  FIND constructions IN g WHERE HAS SLOT lex LIMIT 10;
+  FIND examples OF [VERB PRON DET NOUN] IN corpus;     FIND fillers OF ["as" ADV "as"] IN corpus;
+  PARSE 'a sentence' USING g;              EVALUATE g ON corpus;        DIFF g, h LIMIT 20;
+  CREATE CORPUS part FROM corpus WHERE length <= 10;   EXPORT g TO 'g.json';       DROP g;
+  SELECT ...;  runs read-only SQL
+
+  list   show NAME   format table|csv|tsv|json   help   exit"""
+_COMMAND = re.compile(r"(?i)\s*[.\\]?(list|show|format|help|\?|exit|quit|q)(?:[ \t]+(.*?))?[\s;]*")
+_SQL = re.compile(r"(?i)(\s|--.*\n)*(select|with|from|describe|summarize)\b")
+_QUOTED_OR_COMMENT = re.compile(r"""--[^\n]*|'[^']*'|"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`""")
+
+
+def is_complete(text: str) -> bool:
+    """Whether Enter should run the text: it is a shell command, or ends in a real semicolon."""
+    bare = _QUOTED_OR_COMMENT.sub(lambda found: "" if found[0][0] == "-" else "x", text).strip()
+    closed = not re.search("['\"`]", bare)
+    return not bare or bool(_COMMAND.fullmatch(text)) or (closed and bare.endswith(";"))
+
+
+class Shell:
+    """Reads statements and prints their results. A failure does not end it."""
+
+    def __init__(self, kb: KnowledgeBase, format: str) -> None:
+        self._kb = kb
+        self._format = format
+        self._completer = StatementCompleter(kb)
+        self.failed = False
+
+    def interact(self) -> None:
+        """Prompt until the user leaves."""
+        keys = KeyBindings()
+        session: PromptSession[str] = PromptSession(
+            "gramkb> ", history=_history(), completer=self._completer, multiline=True,
+            prompt_continuation="   ...> ", key_bindings=keys, complete_while_typing=False,
+        )  # fmt: skip
+
+        @keys.add("enter", filter=Condition(lambda: is_complete(session.default_buffer.text)))
+        def _run(event: KeyPressEvent) -> None:
+            event.current_buffer.validate_and_handle()
+
+        print("End each statement with ;   Type help for examples, or exit to leave.")
+        while True:
+            try:
+                if not self.run(session.prompt()):
+                    return
+            except KeyboardInterrupt:
+                continue
+            except EOFError:
+                return
+
+    def read_piped(self) -> None:
+        """Run what arrives on standard input, as if it had been typed."""
+        text = ""
+        for line in sys.stdin:
+            text += line
+            if is_complete(text):
+                if not self.run(text):
+                    return
+                text = ""
+        self.run(text)
+
+    def run(self, text: str) -> bool:
+        """Run one entry. Returns False if it asks to leave."""
+        try:
+            if command := _COMMAND.fullmatch(text):
+                return self._command(command[1].lower(), command[2] or "")
+            if _SQL.match(text):
+                print_results(self._kb.sql_results(text), self._format)
+            elif _QUOTED_OR_COMMENT.sub(lambda found: found[0][0].strip("-"), text).strip("; \n"):
+                print_results(self._kb.results(text), self._format)
+        except Error as error:
+            self.failed = True
+            print_error(error)
+        self._completer.forget()
+        return True
+
+    def _command(self, name: str, argument: str) -> bool:
+        if name == "list":
+            print_results([self._kb.list()], self._format)
+        elif name == "show":
+            print_results([self._kb.show(argument.strip('"'))], self._format)
+        elif name == "format":
+            if argument not in list(Format):
+                raise Error(f"The formats are: {', '.join(Format)}.")
+            self._format = argument
+        elif name in ("help", "?"):
+            print(HELP)
+        return name not in ("exit", "quit", "q")
+
+
+def _history() -> History:
+    folder = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state") / "gramkb"
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "history").touch(mode=0o600)
+        return FileHistory(folder / "history")
+    return InMemoryHistory()

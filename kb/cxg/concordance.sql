@@ -1,0 +1,73 @@
+-- step: words
+SELECT place AS start, place + 1 AS stop, sentence_id, position AS first, position AS last, type_id
+FROM stream WHERE type_id IN (SELECT type_id FROM typed WHERE {test});
+
+-- step: first_hits
+SELECT sentence_id, start, stop,
+    first AS first_{number}, last AS last_{number}, type_id AS type_{number}
+FROM slot_{number};
+
+-- step: next_hits
+SELECT h.* REPLACE (s.stop AS stop),
+    s.first AS first_{number}, s.last AS last_{number}, s.type_id AS type_{number}
+FROM hits_{previous} h JOIN slot_{number} s ON {follows};
+
+-- step: slice
+coalesce(list_aggregate(s.forms[{first}:{last}], 'string_agg', ' '), '');
+
+-- step: examples
+WITH {steps}
+SELECT
+    s.source,
+    s.sentence_id,
+    {first} AS position,
+    coalesce(list_aggregate(s.forms[1:{first} - 1], 'string_agg', ' '), '') AS "left",
+    list_aggregate(s.forms[{first}:{last}], 'string_agg', ' ') AS "match",
+    coalesce(list_aggregate(s.forms[{last} + 1:s.length], 'string_agg', ' '), '') AS "right",
+    {slots},
+    s.text AS sentence
+FROM {hits} h JOIN {sentences} s USING (sentence_id);
+
+-- step: slot_fillers
+-- A word competes with the others that could fill the slot: adverbs with adverbs.
+SELECT
+    {number} AS slot,
+    {shown} AS pattern,
+    lex AS word,
+    CAST(sum(coalesce(h.frequency, 0)) AS BIGINT) AS here,
+    sum(c.frequency) AS anywhere
+FROM typed
+JOIN type_counts c USING (type_id)
+LEFT JOIN (SELECT type_{number} AS type_id, count(*) AS frequency FROM {hits} GROUP BY 1) h
+    USING (type_id)
+WHERE {test}
+GROUP BY lex;
+
+-- step: fillers
+-- Strength is G², the log-likelihood ratio of word against slot, negative for a word that the
+-- slot repels. With `...` one token can fill a slot many times, hence the floors at 0.
+WITH {steps},
+type_counts AS (SELECT type_id, count(*) AS frequency FROM stream GROUP BY type_id),
+counted AS ({slots}),
+cells AS (
+    SELECT *,
+        CAST(here AS DOUBLE) AS a,
+        CAST(sum(here) OVER slot - here AS DOUBLE) AS b,
+        CAST(greatest(anywhere - here, 0) AS DOUBLE) AS c,
+        CAST(sum(greatest(anywhere - here, 0)) OVER slot - greatest(anywhere - here, 0) AS DOUBLE) AS d
+    FROM counted WINDOW slot AS (PARTITION BY counted.slot)
+)
+SELECT
+    slot,
+    pattern,
+    word,
+    here AS frequency,
+    a / (a + b) AS share,
+    (a + b) * (a + c) / (a + b + c + d) AS expected,
+    sign(a * d - b * c) * 2 * (
+        a * ln(a * (a + b + c + d) / ((a + b) * (a + c)))
+        + CASE WHEN b > 0 THEN b * ln(b * (a + b + c + d) / ((a + b) * (b + d))) ELSE 0 END
+        + CASE WHEN c > 0 THEN c * ln(c * (a + b + c + d) / ((c + d) * (a + c))) ELSE 0 END
+        + CASE WHEN d > 0 THEN d * ln(d * (a + b + c + d) / ((c + d) * (b + d))) ELSE 0 END
+    ) AS strength
+FROM cells WHERE here > 0;

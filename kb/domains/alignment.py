@@ -1,0 +1,77 @@
+"""Pair the domains of two dictionaries by their members, since their numbers mean nothing."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..session import Session
+
+
+class Entry(NamedTuple):
+    """A word's place in a dictionary."""
+
+    domain: int
+    rank: int
+    frequency: int | None
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two domains that stand for the same thing."""
+
+    first: int
+    second: int
+    overlap: float
+    word: str
+    """The member most typical of both."""
+
+
+@dataclass(frozen=True)
+class Alignment:
+    """A one-to-one pairing. Swapping the dictionaries gives its mirror image."""
+
+    pairs: list[Pair] = field(default_factory=list)
+    identical: bool = True
+
+
+def read_entries(session: Session, dictionary_id: int | None) -> dict[str, Entry]:
+    """A dictionary's words; none if there is no dictionary."""
+    rows = session.rows(
+        "SELECT word, domain, rank, frequency FROM _store.domains WHERE object_id = ?",
+        dictionary_id,
+    )
+    return {row[0]: Entry(*row[1:]) for row in rows}
+
+
+def align(first: Mapping[str, Entry], second: Mapping[str, Entry], least: float) -> Alignment:
+    """Pair domains greedily by their Jaccard overlap on the words that both dictionaries know.
+
+    Words weigh by frequency, because a slot's matches are mostly its common words.
+    """
+    shared: defaultdict[tuple[int, int], list[str]] = defaultdict(list)
+    weights = {}
+    sizes: tuple[Counter[int], Counter[int]] = (Counter(), Counter())
+    for word in sorted(first.keys() & second.keys()):
+        a, b = first[word], second[word]
+        weights[word] = math.isqrt((a.frequency or 1) * (b.frequency or 1))
+        shared[a.domain, b.domain].append(word)
+        sizes[0][a.domain] += weights[word]
+        sizes[1][b.domain] += weights[word]
+    possible = []
+    for (left, right), words in shared.items():
+        common = sum(weights[word] for word in words)
+        typical = min(words, key=lambda word: first[word].rank + second[word].rank)
+        possible.append(
+            Pair(left, right, common / (sizes[0][left] + sizes[1][right] - common), typical)
+        )
+    pairs: list[Pair] = []
+    taken: tuple[set[int], set[int]] = (set(), set())
+    for pair in sorted(possible, key=lambda pair: (-pair.overlap, pair.word)):
+        if pair.overlap >= least and pair.first not in taken[0] and pair.second not in taken[1]:
+            pairs.append(pair)
+            taken[0].add(pair.first)
+            taken[1].add(pair.second)
+    same = len(first) == len(second) == len(weights) and all(a == b for a, b in shared)
+    return Alignment(pairs, same)

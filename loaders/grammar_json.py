@@ -1,0 +1,126 @@
+"""gramkb's JSON format, for any grammar or dictionary. A table row stands on a line of its own."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from datetime import datetime
+from typing import Any, TypeVar
+
+from ..kb.corpus.sentence import InputFile
+from ..kb.errors import InputError
+from ..kb.reporting import Reporter
+from ..kb.transfer import Snapshot
+from .sources import Source
+from .text import read_text
+
+FORMAT = "gramkb"
+# Raise this when a formalism's tables change, and teach `read` to upgrade the older versions.
+VERSION = 1
+_DEEPEST_USES = 4
+T = TypeVar("T")
+
+
+def write(snapshot: Snapshot) -> Iterator[str]:
+    """The document, in pieces."""
+    yield f'{{\n"format": "{FORMAT}",\n"version": {VERSION},\n'
+    yield from _members(snapshot)
+    yield "}\n"
+
+
+def read(source: Source, encoding: str | None, reporter: Reporter) -> Snapshot:
+    """The object in a document."""
+    try:
+        document = json.loads(read_text(source, encoding, reporter))
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            raise ValueError(f'it lacks "format": "{FORMAT}", so EXPORT did not write it')
+        if not 1 <= _member(document, "version", int) <= VERSION:
+            raise ValueError(
+                f"it has version {document['version']}, and this release reads up to {VERSION};"
+                " a newer gramkb may read it"
+            )
+        return _snapshot(document, 0)
+    except json.JSONDecodeError as error:
+        raise InputError(source.name, error.lineno, f"invalid JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError(source.name, None, "the JSON nests too deeply") from None
+    except (ValueError, OverflowError) as error:
+        raise InputError(source.name, None, str(error)) from None
+
+
+def _dumps(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _members(snapshot: Snapshot) -> Iterator[str]:
+    provenance = {
+        "statement": snapshot.statement,
+        "version": snapshot.version,
+        "created": snapshot.created.isoformat(),
+        "seconds": snapshot.seconds,
+        "inputs": [asdict(file) for file in snapshot.inputs],
+    }
+    yield f'"formalism": {_dumps(snapshot.formalism)},\n"size": {snapshot.size},\n'
+    yield f'"provenance": {_dumps(provenance)},\n"options": {_dumps(snapshot.options)},\n'
+    yield f'"metrics": {_dumps(snapshot.metrics)},\n"tables": {{'
+    for number, (name, columns) in enumerate(snapshot.tables.items()):
+        yield f'{"," * bool(number)}\n"{name}": {{"columns": {_dumps(list(columns))}, "rows": ['
+        for index, row in enumerate(zip(*columns.values(), strict=True)):
+            yield f"{',' * bool(index)}\n{_dumps(row)}"
+        yield "\n]}"
+    yield '\n},\n"uses": {'
+    for number, (role, used) in enumerate(snapshot.uses.items()):
+        yield f'{"," * bool(number)}\n"{role}": {{\n'
+        yield from _members(used)
+        yield "}"
+    yield "}\n"
+
+
+def _member(parent: Any, name: str, wanted: type[T]) -> T:
+    value = parent.get(name) if isinstance(parent, dict) else None
+    if wanted is float and type(value) is int:
+        value = float(value)
+    if not isinstance(value, wanted) or (isinstance(value, bool) and wanted is not bool):
+        kinds = {dict: "an object", list: "an array", str: "a string", int: "a whole number"}
+        raise ValueError(f'"{name}" must be {kinds.get(wanted, "a number")}')
+    if isinstance(value, str):
+        value.encode()  # Refuses half a surrogate pair, which JSON's escapes can spell.
+    return value
+
+
+def _snapshot(document: Any, depth: int) -> Snapshot:
+    if depth > _DEEPEST_USES:
+        raise ValueError(f'"uses" nests more than {_DEEPEST_USES} deep')
+    provenance = _member(document, "provenance", dict)
+    options, metrics = _member(document, "options", dict), _member(document, "metrics", dict)
+    inputs = [
+        InputFile(
+            _member(file, "path", str), _member(file, "size", int), _member(file, "sha256", str)
+        )
+        for file in _member(provenance, "inputs", list)
+    ]
+    return Snapshot(
+        _member(document, "formalism", str),
+        _member(document, "size", int),
+        _member(provenance, "statement", str),
+        _member(provenance, "version", str),
+        datetime.fromisoformat(_member(provenance, "created", str)),
+        _member(provenance, "seconds", float),
+        {name: _member(options, name, str) for name in options},
+        inputs,
+        {n: None if metrics[n] is None else _member(metrics, n, float) for n in metrics},
+        {name: _columns(name, table) for name, table in _member(document, "tables", dict).items()},
+        {
+            role: _snapshot(used, depth + 1)
+            for role, used in _member(document, "uses", dict).items()
+        },
+    )
+
+
+def _columns(name: str, table: Any) -> dict[str, list[Any]]:
+    names, rows = _member(table, "columns", list), _member(table, "rows", list)
+    for number, row in enumerate(rows, 1):
+        if not isinstance(row, list) or len(row) != len(names):
+            raise ValueError(
+                f"row {number} of table {name} must be an array of {len(names)} values"
+            )
+    return {str(column): [row[i] for row in rows] for i, column in enumerate(names)}

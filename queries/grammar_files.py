@@ -1,0 +1,155 @@
+"""LOAD of a grammar or dictionary: which format a path holds, and how each is stored."""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from ..kb.cxg.written import store_written
+from ..kb.domains.dictionary import members_from_table, store_members
+from ..kb.errors import InputError
+from ..kb.lifecycle import Draft
+from ..kb.options import Options, option
+from ..kb.registry import FORMALISMS
+from ..kb.reporting import SilentReporter
+from ..kb.session import Session
+from ..kb.transfer import restore_snapshot
+from ..loaders import c2xg, cxg_text, grammar_json
+from ..loaders.encodings import is_binary
+from ..loaders.sources import Source, file_source, find_sources, input_files
+from ..loaders.text import read_lines
+from ..loaders.word_classes import read_word_classes
+
+_SAMPLE_LINES = 50
+
+
+@dataclass(frozen=True)
+class FileOptions(Options):
+    """The options of LOAD for any grammar file."""
+
+    format: str = option("auto", "the file's format")
+    encoding: str | None = option(None, "the file's encoding (detected)")
+
+
+@dataclass(frozen=True)
+class CxgFileOptions(FileOptions):
+    """The options of LOAD for typed constructions."""
+
+    domains: str | None = option(None, "a stored dictionary for the <domain> slots")
+    tags: str | None = option(
+        None, "what the tags are (upos if they all are)", choices=("upos", "xpos")
+    )
+    punctuation: str | None = option(
+        None, "whether punctuation marks count as words (remove)", choices=("remove", "keep")
+    )
+
+
+@dataclass(frozen=True)
+class C2xgOptions(FileOptions):
+    """The options of LOAD for C2xG's files."""
+
+    members: str | None = option(None, "a glob for the grammar files to take from a model")
+
+
+@dataclass(frozen=True)
+class Loading:
+    """One LOAD of a grammar file."""
+
+    session: Session
+    path: str
+    create: Callable[[str], AbstractContextManager[Draft]]
+    """Begins the object, given its formalism."""
+
+
+@dataclass(frozen=True)
+class GrammarFormat:
+    """A format that LOAD reads."""
+
+    options: type[Options]
+    load: Callable[[Loading, Any], Draft]
+    recognises: Callable[[Sequence[Source], Sequence[str]], bool]
+    """Given the path's files, and the first lines of the only one if there is just one."""
+
+
+def detect_grammar_format(path: str, encoding: str | None) -> str | None:
+    """The grammar format at a path; None leaves it to the corpus readers."""
+    try:
+        sources = find_sources(path, SilentReporter(), keep_binary=True)
+        sample: list[str] = []
+        if len(sources) == 1 and not is_binary(sources[0].head()):
+            lines = (text for _, text in read_lines(sources[0], encoding, SilentReporter()))
+            sample = list(islice(filter(str.strip, lines), _SAMPLE_LINES))
+    except InputError:
+        return None
+    return next(
+        (name for name, f in GRAMMAR_FORMATS.items() if f.recognises(sources, sample)), None
+    )
+
+
+def _load_json(job: Loading, options: FileOptions) -> Draft:
+    source = file_source(job.path)
+    snapshot = grammar_json.read(source, options.encoding, job.session.reporter)
+    if snapshot.formalism not in FORMALISMS:
+        raise InputError(source.name, None, f"this release has no formalism {snapshot.formalism}")
+    with job.create(snapshot.formalism) as draft:
+        restore_snapshot(job.session, draft, snapshot, source.name)
+        draft.imported_from = input_files([source])[0].path
+    return draft
+
+
+def _load_cxg(job: Loading, options: CxgFileOptions) -> Draft:
+    source = file_source(job.path)
+    grammar = cxg_text.read(read_lines(source, options.encoding, job.session.reporter), source.name)
+    given = {"tags": options.tags, "punctuation": options.punctuation}
+    grammar.settings |= {name: value for name, value in given.items() if value}
+    if not grammar.constructions:
+        raise InputError(source.name, None, "it holds no constructions")
+    with job.create("cxg") as draft:
+        store_written(job.session, draft, grammar, options.domains)
+        draft.inputs = input_files([source])
+    return draft
+
+
+def _load_c2xg(job: Loading, options: C2xgOptions) -> Draft:
+    sources = find_sources(job.path, SilentReporter(), keep_binary=True)
+    if options.members is not None:
+        chosen = {s.name for s in find_sources(job.path, SilentReporter(), options.members)}
+        sources = [s for s in sources if s.name in chosen or "categories_" in s.name]
+    grammar, inputs = c2xg.read(sources, options.encoding, job.session.reporter)
+    if not grammar.constructions:
+        raise InputError(job.path, None, "it holds no constructions")
+    with job.create("cxg") as draft:
+        store_written(job.session, draft, grammar, None)
+        draft.inputs = inputs
+    return draft
+
+
+def _load_domains(job: Loading, options: FileOptions) -> Draft:
+    classes, inputs = read_word_classes(job.path, options.encoding, job.session.reporter)
+    with job.create("domains") as draft:
+        store_members(job.session, draft, members_from_table(classes, {}))
+        draft.inputs = inputs
+    return draft
+
+
+def _only(sources: Sequence[Source], *suffixes: str) -> bool:
+    return len(sources) == 1 and sources[0].suffix in suffixes
+
+
+def _is_word_table(sources: Sequence[Source], sample: Sequence[str]) -> bool:
+    header = sample[0].lower() if sample else ""
+    names_class = any(name in header for name in ("domain", "class"))
+    return _only(sources, ".csv", ".tsv") and "word" in header and names_class
+
+
+GRAMMAR_FORMATS = {
+    "json": GrammarFormat(FileOptions, _load_json, lambda sources, _: _only(sources, ".json")),
+    "c2xg": GrammarFormat(C2xgOptions, _load_c2xg, c2xg.recognises),
+    "cxg": GrammarFormat(
+        CxgFileOptions,
+        _load_cxg,
+        lambda sources, sample: _only(sources, ".cxg") or cxg_text.recognises(sample),
+    ),
+    "domains": GrammarFormat(FileOptions, _load_domains, _is_word_table),
+}

@@ -1,0 +1,35 @@
+"""PARSE."""
+
+from ..kb.catalog import require
+from ..kb.corpus.stored import Corpus
+from ..kb.lifecycle import creating
+from ..kb.registry import formalism_of
+from ..kb.result import Result, metric_result
+from ..kb.session import Session
+from .settings import split_options
+from .statements import ParseCorpus, ParseSentence
+
+
+def run_parse_sentence(session: Session, statement: ParseSentence) -> Result:
+    """A grammar's analyses of one sentence."""
+    grammar = require(session, statement.grammar, "grammar")
+    formalism = formalism_of(grammar)
+    options = formalism.parse_options.parse(statement.options, f"PARSE with {formalism.name}")
+    return formalism.parse_sentence(session, grammar, statement.text, options)
+
+
+def run_parse_corpus(session: Session, statement: ParseCorpus) -> Result:
+    """Store a grammar's analyses of a whole corpus."""
+    grammar = require(session, statement.grammar, "grammar")
+    corpus = require(session, statement.corpus, "corpus")
+    formalism = formalism_of(grammar)
+    naming, options = split_options(
+        statement.options, formalism.parse_options, f"PARSE with {formalism.name}"
+    )
+    with creating(
+        session, statement.name, "parses", formalism.name, str(statement), naming
+    ) as draft:
+        draft.uses = {"corpus": corpus.id, "grammar": grammar.id}
+        draft.options = options.values()
+        formalism.parse_corpus(session, grammar, Corpus.of(corpus), draft, options)
+    return metric_result(draft.metrics)
