@@ -37,7 +37,7 @@ def print_results(results: Iterable[Result], format: str) -> None:
 
 
 def display_lines(result: Result, width: int | None = None) -> Iterator[str]:
-    """A result for people. Cells wrap to fit a terminal, and nothing is ever cut off."""
+    """A result for people. Cells wrap to fit a terminal; only a concordance's context is cut."""
     if width is None and sys.stdout.isatty():
         width = shutil.get_terminal_size().columns
     if result.drawing is not None:
@@ -68,6 +68,10 @@ def _table_lines(result: Result, width: int | None) -> Iterator[str]:
         is_number or name == "left" for name, is_number in zip(names, numeric, strict=True)
     ]
     widths = _fit([max(map(cell_len, column)) for column in cells], numeric, width)
+    if "match" in names:
+        for name, column, size in zip(names, cells, widths, strict=True):
+            if name in ("left", "right"):
+                column[:] = [_cropped(cell, size, keep_end=name == "left") for cell in column]
     colour = uses_colour(sys.stdout)
     for number, row in enumerate(zip(*cells, strict=True)):
         wrapped = [_wrap(cell, size) for cell, size in zip(row, widths, strict=True)]
@@ -98,6 +102,15 @@ def _fit(widths: list[int], numeric: list[bool], available: int | None) -> list[
         if sum(capped) <= room:
             return capped
     return widths
+
+
+def _cropped(context: str, width: int, keep_end: bool) -> str:
+    """As much of a concordance's context as fits beside the match."""
+    if cell_len(context) <= width:
+        return context
+    if keep_end:
+        return "…" + chop_cells(context[::-1], width - 1)[0][::-1]
+    return chop_cells(context, width - 1)[0] + "…"
 
 
 def _wrap(cell: str, width: int) -> list[str]:

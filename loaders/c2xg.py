@@ -29,7 +29,7 @@ _KINDS = {1: "lex", 2: "syn", 3: "sem"}
 
 def recognises(sources: Sequence[Source], sample: Sequence[str]) -> bool:
     """Whether these are a model's files, or the sampled lines begin with a grammar's header."""
-    has_header = any(re.search(r"(?i)\bchunk\b.*[,;\t].*\bconstruction\b", s) for s in sample[:5])
+    has_header = any(re.match(r"(?i)(?=.*\bchunk\b).*\bconstruction\b", s) for s in sample[:5])
     return (has_header and sources[0].suffix in (".csv", ".tsv")) or any(
         _FINAL_GRAMMAR_FILE.fullmatch(source.name) for source in sources
     )
@@ -98,7 +98,7 @@ def _constructions(
     columns = [["chunk"], ["construction"]] + [["frequency"]] * ("frequency" in header.lower())
     for line, (chunk, shown, *counted) in read_table(source, columns, encoding, reporter):
         codes = [(int(m[1] or m[2]), int(m[3] or m[4])) for m in _SLOT.finditer(chunk)]
-        if not 1 <= len(codes) <= LONGEST_PATTERN or _SLOT.sub("", chunk).strip("(), "):
+        if not 1 <= len(codes) <= LONGEST_PATTERN or re.search(r"[^(),\s]", _SLOT.sub("", chunk)):
             raise InputError(source.name, line, f"Chunk is not a tuple of (type, id): {chunk[:60]}")
         names = _SHOWN_SLOT.split(shown.removesuffix("]").rstrip())[1:]
         if [name[:3] for name in names] != [_KINDS.get(kind) for kind, _ in codes]:

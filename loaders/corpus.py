@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
+from pathlib import Path
 
 from ..kb.corpus.sentence import UPOS_TAGS, InputFile, Rejected, Sentence
+from ..kb.errors import InputError
 from ..kb.options import Options, option
 from ..kb.reporting import Advance, Reporter, SilentReporter
 from . import conllu, conllx, dependency, penn, raw_text, tagged
@@ -97,7 +99,12 @@ class CorpusReader:
     def _detect(self, source: Source) -> Detected | None:
         lines = read_lines(source, self._options.encoding, SilentReporter())
         sample = islice((text for _, text in lines if text.strip()), SAMPLE_LINES)
-        return detect(source.suffix, list(sample))
+        found = detect(source.suffix, list(sample))
+        is_guess = self._options.format == "auto" and source.name == Path(self._path).name
+        if is_guess and found and found.format == "text" and source.suffix in (".csv", ".tsv"):
+            cause = "this table's header fits no known format; set the option format"
+            raise InputError(source.name, 1, f"{cause} (format = text reads it as prose)")
+        return found
 
     def _read(
         self, source: Source, name: str, notes: Reporter, advance: Advance

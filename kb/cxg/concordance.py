@@ -103,7 +103,7 @@ class Search:
 
     def _slot_text(self, number: int) -> str:
         if number in self._fixed:
-            return SQL("slice", first=f"h.first_{number}", last=f"h.last_{number}")
+            return f"s.forms[h.first_{number}]"
         before = [n for n in self._fixed if n < number]
         after = [n for n in self._fixed if n > number]
         if not after or before[-1:] != [number - 1]:

@@ -33,10 +33,13 @@ FROM pair_counts WHERE frequency >= {min_freq};
 (SELECT unit_id AS id, start, stop FROM edges);
 
 -- step: occurrences
+-- One key made from both sides fixes the order of the joins: positions first, then counts.
 SELECT c.id, o.start, e.stop
 FROM {shorter} o
 JOIN edges e ON e.start = o.stop
-JOIN counts_{k} c ON c.prefix_id = o.id AND c.unit_id = e.unit_id;
+JOIN counts_{k} c
+    ON CAST(c.prefix_id AS BIGINT) * 4294967296 + c.unit_id
+    = CAST(o.id AS BIGINT) * 4294967296 + e.unit_id;
 
 -- step: counts
 WITH extended AS (

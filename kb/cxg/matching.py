@@ -13,8 +13,8 @@ from .units import UnitScheme, prepare_edges, prepare_units
 
 SQL = SqlFile(__file__)
 _TRIE_COLUMNS = pa.schema(
-    [(name, pa.int32()) for name in ("depth", "parent", "unit_id", "node", "construction_id")]
-    + [("continues", pa.bool_())]
+    [("branch", pa.int64())]
+    + [(name, pa.int32()) for name in ("depth", "unit_id", "node", "construction_id")]
 )
 
 
@@ -45,11 +45,13 @@ def match_prepared(session: Session, patterns: Mapping[int, Pattern]) -> None:
     """Make `found` from the temporary tables that `prepare_units` left."""
     depth = max(map(len, patterns.values()), default=1)
     with session.reporter.task("Matching constructions", depth) as advance:
-        _keep_trie(session, patterns)
+        units = _keep_trie(session, patterns)
         prepare_edges(session)
         for level in range(1, depth + 1):
             step = "reached" if level > 1 else "reached_1"
-            session.step(f"reached_{level}", SQL(step, depth=level, shallower=level - 1))
+            session.step(
+                f"reached_{level}", SQL(step, depth=level, shallower=level - 1, units=units)
+            )
             advance(1)
     levels = " UNION ALL ".join(SQL("found", depth=level) for level in range(1, depth + 1))
     session.execute(f"CREATE OR REPLACE TEMP VIEW found AS {levels}")
@@ -61,7 +63,8 @@ def covered_words(session: Session) -> tuple[int, int]:
     return int(summed), int(session.value(SQL("covered_once")))
 
 
-def _keep_trie(session: Session, patterns: Mapping[int, Pattern]) -> None:
+def _keep_trie(session: Session, patterns: Mapping[int, Pattern]) -> int:
+    """Make `units` and `trie`, and return the number of units. A leaf's node is NULL."""
     units: dict[Slot, int] = {}
     nodes: dict[tuple[int, int, int], int] = {}
     ends: dict[int, int] = {}
@@ -72,7 +75,11 @@ def _keep_trie(session: Session, patterns: Mapping[int, Pattern]) -> None:
             node = nodes.setdefault((depth, node, unit), len(nodes) + 1)
         ends[node] = construction_id
     parents = {parent for _, parent, _ in nodes}
-    rows = [(*key, node, ends.get(node), node in parents) for key, node in nodes.items()]
+    inner = {node: number for number, node in enumerate(sorted(parents))}
+    rows = [
+        (inner[parent] * len(units) + unit, depth, unit, inner.get(node), ends.get(node))
+        for (depth, parent, unit), node in nodes.items()
+    ]
     columns = [[row[i] for row in rows] for i in range(len(_TRIE_COLUMNS))]
     session.keep("trie", pa.table(columns, schema=_TRIE_COLUMNS))
     session.keep(
@@ -83,3 +90,4 @@ def _keep_trie(session: Session, patterns: Mapping[int, Pattern]) -> None:
             "value": pa.array([slot.value for slot in units], pa.string()),
         },
     )
+    return len(units)

@@ -1,13 +1,14 @@
 -- step: reached_1
-SELECT t.node, t.construction_id, t.continues, e.start, e.stop
-FROM edges e JOIN trie t ON t.depth = 1 AND t.unit_id = e.unit_id;
+SELECT t.node, t.construction_id, e.start, e.stop
+FROM edges e JOIN trie t ON t.depth = 1 AND t.branch = e.unit_id;
 
 -- step: reached
-SELECT t.node, t.construction_id, t.continues, r.start, e.stop
+-- One key made from both sides fixes the order of the joins: positions first, then the trie.
+SELECT t.node, t.construction_id, r.start, e.stop
 FROM reached_{shallower} r
 JOIN edges e ON e.start = r.stop
-JOIN trie t ON t.depth = {depth} AND t.parent = r.node AND t.unit_id = e.unit_id
-WHERE r.continues;
+JOIN trie t ON t.depth = {depth} AND t.branch = CAST(r.node AS BIGINT) * {units} + e.unit_id
+WHERE r.node IS NOT NULL AND e.unit_id IN (SELECT unit_id FROM trie WHERE depth = {depth});
 
 -- step: found
 SELECT construction_id, start, stop FROM reached_{depth} WHERE construction_id IS NOT NULL;

@@ -1,0 +1,82 @@
+"""Runs each page's examples in order, in a folder with the demo's database and the public data.
+
+A block tagged sql holds statements or SQL, sh holds gramkb commands, and `file=NAME` is saved.
+"""
+
+import re
+import runpy
+import shlex
+import shutil
+import sys
+
+import pytest
+import schema_page
+from conftest import ROOT
+
+import gramkb
+from gramkb.cli.main import main
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?ms)^```(\w*)(?: file=(\S+))?\n(.*?)^```$")
+DATA_PATH = re.compile(r"\b(ud|wsj|brown|c2xg|ecg)/\w")
+
+
+def gramkb_command(*arguments):
+    with pytest.raises(SystemExit) as stopped:
+        main(["--debug", *arguments])
+    assert stopped.value.code == 0, arguments
+
+
+@pytest.fixture(scope="session")
+def demo_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("demo") / "grammars.duckdb"
+    gramkb_command("--db", str(path), "demo")
+    return path
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda p: p.name
+)
+def test_examples_run(page, demo_file, tmp_path, monkeypatch, request):
+    blocks = BLOCK.findall(page.read_text("utf-8"))
+    if any(DATA_PATH.search(code) for _, _, code in blocks):
+        for folder in request.getfixturevalue("data").iterdir():
+            (tmp_path / folder.name).symlink_to(folder)
+    shutil.copy(demo_file, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("GRAMKB_DB", raising=False)
+    for language, file, code in blocks:
+        if file:
+            (tmp_path / file).write_text(code, "utf-8")
+        elif language == "sql" and code.startswith(("SELECT", "WITH")):
+            assert len(gramkb.connect().sql(code)) > 0, code
+        elif language == "sql":
+            assert len(gramkb.connect().query(code)) > 0, code
+        elif language == "python":
+            exec(code, {})
+        elif language == "sh":
+            for words in filter(None, (shlex.split(line, True) for line in code.splitlines())):
+                assert words[0] == "gramkb"
+                gramkb_command(*words[1:])
+        else:
+            assert language == "text"
+
+
+def test_links_lead_somewhere():
+    links = [
+        (page, target)
+        for page in PAGES
+        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8"))
+    ]
+    assert links
+    assert [link for link in links if not (link[0].parent / link[1]).exists()] == []
+
+
+def test_the_schema_page_matches_the_views():
+    assert schema_page.PAGE.read_text("utf-8") == schema_page.page()
+
+
+def test_the_first_example_script(toy_file, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["", str(toy_file.parent / "toy.txt")])
+    runpy.run_path(str(ROOT / "examples" / "first_grammar.py"), run_name="__main__")
+    assert '["the" NOUN]' in capsys.readouterr().out
