@@ -1,6 +1,6 @@
 """The interface that each kind of INDUCE offers to the executor."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -79,3 +79,14 @@ class Formalism:
 
     def verify(self, session: Session, draft: Draft) -> None:
         """Raise an error unless imported rows and options agree with each other."""
+
+    def shared_by_parts(self, job: Induction, options: Any) -> Mapping[str, Options]:
+        """For STABILITY: the `needs` that all parts must share, and how to induce each."""
+        return {}
+
+    def weighted_items(self, side: Side) -> dict[str, dict[Hashable, float]]:
+        """For STABILITY: by kind, the keys of an object's items with how much each is used."""
+        items: dict[str, dict[Hashable, float]] = {}
+        for key, item in self.compare(side, side, DiffOptions()).first.items():
+            items.setdefault(item.kind, {})[key] = 1 if item.frequency is None else item.frequency
+        return items

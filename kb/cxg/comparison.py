@@ -8,6 +8,7 @@ from ..catalog import metrics_of, options_of
 from ..diff import Change, Comparison, DiffOptions, Finding, Item, Side
 from ..domains.alignment import Pair, align, read_entries
 from ..patterns import Pattern, Slot, show_pattern
+from ..session import Session
 from .legend import pattern_legend
 from .matching import stored_patterns
 from .units import CLASS_PREFIX, UnitScheme
@@ -79,7 +80,7 @@ class _Grammar:
 
     def could_count(self, key: Pattern) -> bool:
         """Whether this side's induction would have counted such a pattern."""
-        kinds = self.options.get("slots", "")
+        kinds = self.options.get("slots", "") + " phrase" * bool(self.scheme.constituents_id)
         return (
             "min_freq" in self.options
             and 2 <= len(key) <= int(self.options.get("max_slots", 0))
@@ -222,3 +223,15 @@ class _Judge:
                 [change.finding.label for change in changes if change.change == own],
             ).items()
         }
+
+
+def weighted_patterns(session: Session, grammar_id: int) -> dict[str, dict[Hashable, float]]:
+    """A grammar's candidates and constructions by pattern, each weighted by its use."""
+    queries = {
+        "candidate": "SELECT pattern, frequency FROM _store.candidates",
+        "construction": "SELECT name, frequency FROM _store.constructions",
+    }
+    return {
+        kind: dict(session.rows(f"{query} WHERE object_id = ?", grammar_id))
+        for kind, query in queries.items()
+    }

@@ -6,6 +6,8 @@ position are never spelled out. A sequence is a row of `sequences_K` that points
 and suffix one level down; its measures follow from theirs.
 """
 
+from dataclasses import asdict
+
 from ..patterns import Slot, show_slot
 from ..session import Session
 from ..sql import SqlFile
@@ -18,21 +20,25 @@ def count_sequences(session: Session, min_freq: int, max_slots: int) -> int:
     """Count from `stream` and `offers` into `counts_K`. Returns the longest frequent length."""
     with session.reporter.task("Counting candidates", max_slots) as advance:
         session.step("units", SQL("units", min_freq=min_freq))
-        prepare_edges(session)
+        lattice = asdict(prepare_edges(session))
         advance(1)
-        session.step("pair_counts", SQL("pair_counts"))
+        shorter = SQL("single_units", **lattice)
+        # Rare pairs stay in this table, because the endpoint measure reads them.
+        session.step("pair_counts", SQL("extended", shorter=shorter, **lattice))
         session.step("counts_2", SQL("counts_2", min_freq=min_freq))
         length = 2
         while session.value(f"SELECT count(*) FROM counts_{length}"):
             advance(1)
-            if length == max_slots:
-                length += 1
-                break
-            shorter = f"occurrences_{length - 1}" if length > 2 else SQL("single_units")
-            session.step(f"occurrences_{length}", SQL("occurrences", shorter=shorter, k=length))
-            session.discard(f"occurrences_{length - 1}")
             length += 1
-            session.step(f"counts_{length}", SQL("counts", shorter=length - 1, min_freq=min_freq))
+            if length > max_slots:
+                break
+            occurrences = SQL("occurrences", shorter=shorter, k=length - 1, **lattice)
+            shorter = f"occurrences_{length - 1}"
+            session.step(shorter, occurrences)
+            session.discard(f"occurrences_{length - 2}")
+            extended = SQL("extended", shorter=shorter, **lattice)
+            counts = SQL("counts", extended=extended, shorter=length - 1, min_freq=min_freq)
+            session.step(f"counts_{length}", counts)
         session.discard("edges", *(f"occurrences_{k}" for k in range(2, length)))
     return length - 1
 

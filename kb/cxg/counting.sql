@@ -6,18 +6,20 @@ SELECT
     value,
     CAST(sum(frequency) AS BIGINT) AS frequency
 FROM offers JOIN type_counts USING (type_id)
+-- The phrase slot of a tag that heads no phrase would only repeat its syn slot.
+WHERE kind <> 'phrase'
+    OR value IN (SELECT value FROM phrases JOIN offers USING (type_id) WHERE kind = 'phrase')
 GROUP BY kind, value
 HAVING sum(frequency) >= {min_freq};
 
--- step: pair_counts
--- Rare pairs stay, because the endpoint measure reads them.
-SELECT
-    x.unit_id AS prefix_id,
-    y.unit_id,
-    count(*) AS frequency,
-    CAST(sum(y.stop - x.start) AS BIGINT) AS words
-FROM edges x JOIN edges y ON y.start = x.stop
-GROUP BY x.unit_id, y.unit_id;
+-- step: extended
+-- How often each occurrence one level down is followed by each unit.
+SELECT prefix_id, unit_id, count(*) AS frequency, CAST(sum(stop - start) AS BIGINT) AS words
+FROM (
+    SELECT {distinct} o.id AS prefix_id, e.unit_id, o.start, e.stop
+    FROM {shorter} o JOIN edges e ON e.start = o.stop WHERE {closes}
+) spans
+GROUP BY prefix_id, unit_id;
 
 -- step: counts_2
 SELECT
@@ -30,11 +32,11 @@ SELECT
 FROM pair_counts WHERE frequency >= {min_freq};
 
 -- step: single_units
-(SELECT unit_id AS id, start, stop FROM edges);
+(SELECT unit_id AS id, start, stop FROM edges e WHERE {opens});
 
 -- step: occurrences
 -- One key made from both sides fixes the order of the joins: positions first, then counts.
-SELECT c.id, o.start, e.stop
+SELECT {distinct} c.id, o.start, e.stop
 FROM {shorter} o
 JOIN edges e ON e.start = o.stop
 JOIN counts_{k} c
@@ -42,16 +44,6 @@ JOIN counts_{k} c
     = CAST(o.id AS BIGINT) * 4294967296 + e.unit_id;
 
 -- step: counts
-WITH extended AS (
-    SELECT
-        o.id AS prefix_id,
-        e.unit_id,
-        count(*) AS frequency,
-        CAST(sum(e.stop - o.start) AS BIGINT) AS words
-    FROM occurrences_{shorter} o JOIN edges e ON e.start = o.stop
-    GROUP BY o.id, e.unit_id
-    HAVING count(*) >= {min_freq}
-)
 SELECT
     CAST(row_number() OVER (ORDER BY x.prefix_id, x.unit_id) AS INTEGER) AS id,
     x.prefix_id,
@@ -59,7 +51,7 @@ SELECT
     s.id AS suffix_id,
     x.frequency,
     x.words
-FROM extended x
+FROM (SELECT * FROM ({extended}) e WHERE frequency >= {min_freq}) x
 JOIN counts_{shorter} p ON p.id = x.prefix_id
 JOIN counts_{shorter} s ON s.prefix_id = p.suffix_id AND s.unit_id = x.unit_id;
 

@@ -1,6 +1,7 @@
 """Construction grammars, as the executor sees them."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import pyarrow as pa
@@ -14,11 +15,12 @@ from ..options import Options, option
 from ..result import Result
 from ..session import Session
 from ..tagging.typed import TAGGER_HELP
-from .comparison import compare_grammars
+from .comparison import compare_grammars, weighted_patterns
 from .evaluation import evaluate_cxg
 from .induction import induce_cxg
 from .options import CxgOptions
 from .parsing import FrequencyTableOptions, frequency_table, match_sentence, store_matches
+from .resources import dictionaries_needed, resolve_tags
 from .written import verify_grammar
 
 
@@ -47,8 +49,8 @@ class ConstructionGrammar(Formalism):
     evaluate_options = EvaluateOptions
     parse_options = ParseOptions
     parses_table_options = FrequencyTableOptions
-    tables = ("constructions", "slots", "thresholds", "candidates")
-    needs: ClassVar = {"domains": "domains", "classes": "domains"}
+    tables = ("constructions", "slots", "subsumptions", "thresholds", "candidates")
+    needs: ClassVar = {"domains": "domains", "classes": "domains", "constituents": "constituents"}
 
     def induce(self, job: Induction, options: CxgOptions) -> None:
         induce_cxg(job, options)
@@ -78,3 +80,9 @@ class ConstructionGrammar(Formalism):
 
     def verify(self, session: Session, draft: Draft) -> None:
         verify_grammar(session, draft)
+
+    def shared_by_parts(self, job: Induction, options: CxgOptions) -> Mapping[str, Options]:
+        return dictionaries_needed(replace(options, tags=resolve_tags(job, options)))
+
+    def weighted_items(self, side: Side) -> dict[str, dict[Hashable, float]]:
+        return weighted_patterns(side.session, side.stored.id)

@@ -5,13 +5,9 @@ from dataclasses import astuple, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ..catalog import require
-from ..corpus.stored import choose_tags, sentence_count, tag_columns
-from ..domains.induction import induce_domains
-from ..domains.options import DomainOptions
-from ..errors import Error, QueryError
+from ..corpus.stored import sentence_count
+from ..errors import Error
 from ..formalism import Induction
-from ..lifecycle import creating_helper
 from ..patterns import Pattern, Slot
 from ..session import Session
 from ..sql import SqlFile
@@ -20,6 +16,8 @@ from .counting import count_sequences, measure_sequences
 from .evaluation import coverage_metrics
 from .matching import match_prepared, stored_patterns
 from .options import CxgOptions, default_min_freq
+from .resources import gather_resources, resolve_tags
+from .subsumption import store_subsumptions
 from .units import UnitScheme, prepare_units
 
 SQL = SqlFile(__file__)
@@ -30,10 +28,16 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
     session, draft = job.session, job.draft
     min_freq = options.min_freq or default_min_freq(sentence_count(session, job.corpus))
     options = replace(
-        options, slots=",".join(options.kinds), min_freq=min_freq, tags=_tags(job, options)
+        options, slots=",".join(options.kinds), min_freq=min_freq, tags=resolve_tags(job, options)
     )
-    scheme = _scheme(job, options)
-    tokens = prepare_units(session, job.corpus, scheme, options.kinds)
+    stream = UnitScheme(keep_punctuation=options.punctuation == "keep").stream(job.corpus)
+    tokens = session.value(f"SELECT count(*) FROM ({stream})")
+    if tokens <= min_freq:
+        raise _too_small(job, options, tokens)
+    scheme = gather_resources(job, options)
+    prepare_units(
+        session, job.corpus, scheme, options.kinds + ("phrase",) * options.uses_constituents
+    )
     longest = count_sequences(session, min_freq, options.max_slots)
     if longest < 2:
         raise _too_small(job, options, tokens)
@@ -45,6 +49,7 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
     session.insert_select(
         "_store.constructions", draft.id, SQL("constructions", sentences=job.corpus.sentences)
     )
+    store_subsumptions(session, draft.id)
     draft.size = int(selected.sum())
     draft.options = options.values()
     draft.metrics = (
@@ -57,51 +62,6 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
             f"None of the {len(selected)} candidates stands out from the rest, so the grammar is"
             " empty. Try thresholds = low, a lower min_freq, or more text."
         )
-
-
-def _tags(job: Induction, options: CxgOptions) -> str | None:
-    if "syn" not in options.kinds:
-        return None
-    if options.tags == "classes" or (options.tags is None and options.classes):
-        return "classes"
-    if options.tags is None and not tag_columns(job.session, job.corpus):
-        job.session.reporter.note(
-            f"{job.corpus.name} has no tags, so syn slots use induced word classes (C1, C2, ...)."
-            " For real tags, INDUCE tagger from a tagged corpus and load WITH tagger = NAME."
-        )
-        return "classes"
-    return choose_tags(job.session, job.corpus, options.tags)
-
-
-def _scheme(job: Induction, options: CxgOptions) -> UnitScheme:
-    if options.classes and options.tags != "classes":
-        raise QueryError("Option classes fills syn slots, so it needs them and tags = classes.")
-    scheme = UnitScheme(options.tags, options.punctuation == "keep")
-    tokens = job.session.value(f"SELECT count(*) FROM ({scheme.stream(job.corpus)})")
-    if tokens <= (options.min_freq or 0):
-        raise _too_small(job, options, tokens)
-    if "sem" in options.kinds:
-        domains = _dictionary(job, "domains", options.domains, DomainOptions(seed=options.seed))
-        scheme = replace(scheme, domains_id=domains)
-    elif options.domains:
-        require(job.session, options.domains, "dictionary")
-        job.session.reporter.note(f"{options.domains} is not used, since slots leaves out sem.")
-    if options.tags == "classes":
-        by_neighbours = DomainOptions(method="neighbours", seed=options.seed)
-        classes = _dictionary(job, "classes", options.classes, by_neighbours)
-        scheme = replace(scheme, classes_id=classes)
-    return scheme
-
-
-def _dictionary(job: Induction, role: str, name: str | None, options: DomainOptions) -> int:
-    """The id of the dictionary that the user named, or of one induced now."""
-    if name is not None:
-        job.draft.uses[role] = require(job.session, name, "dictionary").id
-    else:
-        with creating_helper(job.session, job.draft, role, "dictionary", "domains") as helper:
-            helper.uses["corpus"] = job.corpus.id
-            induce_domains(replace(job, draft=helper), options)
-    return job.draft.uses[role]
 
 
 def _too_small(job: Induction, options: CxgOptions, tokens: int) -> Error:

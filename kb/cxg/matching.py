@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import asdict
 
 import pyarrow as pa
 
@@ -46,11 +47,12 @@ def match_prepared(session: Session, patterns: Mapping[int, Pattern]) -> None:
     depth = max(map(len, patterns.values()), default=1)
     with session.reporter.task("Matching constructions", depth) as advance:
         units = _keep_trie(session, patterns)
-        prepare_edges(session)
+        lattice = asdict(prepare_edges(session))
         for level in range(1, depth + 1):
             step = "reached" if level > 1 else "reached_1"
             session.step(
-                f"reached_{level}", SQL(step, depth=level, shallower=level - 1, units=units)
+                f"reached_{level}",
+                SQL(step, depth=level, shallower=level - 1, units=units, **lattice),
             )
             advance(1)
     levels = " UNION ALL ".join(SQL("found", depth=level) for level in range(1, depth + 1))

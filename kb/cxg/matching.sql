@@ -1,10 +1,12 @@
 -- step: reached_1
-SELECT t.node, t.construction_id, e.start, e.stop
-FROM edges e JOIN trie t ON t.depth = 1 AND t.branch = e.unit_id;
+SELECT t.node, CASE WHEN {closes} THEN t.construction_id END AS construction_id, e.start, e.stop
+FROM edges e JOIN trie t ON t.depth = 1 AND t.branch = e.unit_id
+WHERE {opens};
 
 -- step: reached
 -- One key made from both sides fixes the order of the joins: positions first, then the trie.
-SELECT t.node, t.construction_id, r.start, e.stop
+SELECT {distinct}
+    t.node, CASE WHEN {closes} THEN t.construction_id END AS construction_id, r.start, e.stop
 FROM reached_{shallower} r
 JOIN edges e ON e.start = r.stop
 JOIN trie t ON t.depth = {depth} AND t.branch = CAST(r.node AS BIGINT) * {units} + e.unit_id

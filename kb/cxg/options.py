@@ -30,6 +30,9 @@ class CxgOptions(Options):
     )
     domains: str | None = option(None, "a stored dictionary for sem slots (one is induced)")
     classes: str | None = option(None, "a stored dictionary for tags = classes (one is induced)")
+    constituents: str = option(
+        "false", "let phrases fill slots: a stored constituents grammar, or true to induce one"
+    )
     seed: int = option(1, "seed of the dictionaries that are induced on the way", minimum=0)
     objective: str = option("coverage", "what selection optimises", choices=("coverage",))
     method: str = option(
@@ -48,6 +51,17 @@ class CxgOptions(Options):
         "horizontal drops a construction that lies inside a longer one",
         choices=("none", "horizontal"),
     )
+
+    @property
+    def uses_constituents(self) -> bool:
+        """Whether phrases fill slots."""
+        return self.constituents.lower() not in ("false", "none")
+
+    @property
+    def stored_constituents(self) -> str | None:
+        """The name of the constituents grammar, if one is named."""
+        named = self.uses_constituents and self.constituents.lower() != "true"
+        return self.constituents if named else None
 
     @property
     def kinds(self) -> tuple[str, ...]:

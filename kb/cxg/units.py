@@ -4,6 +4,7 @@ Counting, matching and concordances all read a corpus through one `UnitScheme`, 
 makes them agree.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..catalog import Stored, options_of, used_by
@@ -24,14 +25,23 @@ class UnitScheme:
     keep_punctuation: bool = False
     domains_id: int | None = None
     classes_id: int | None = None
+    constituents_id: int | None = None
+
+    @classmethod
+    def using(
+        cls, tags: str | None, keep_punctuation: bool, used: Mapping[str, int]
+    ) -> "UnitScheme":
+        """The scheme of a grammar that uses these objects, by role."""
+        return cls(tags, keep_punctuation, *map(used.get, ("domains", "classes", "constituents")))
 
     @classmethod
     def of_grammar(cls, session: Session, grammar: Stored) -> "UnitScheme":
-        """The scheme that a grammar was made with."""
+        """The scheme that a construction or constituents grammar was made with."""
         options = options_of(session, grammar.id)
+        if grammar.formalism == "constituents":
+            return cls(options["tags"], constituents_id=grammar.id)
         used = {role: stored.id for role, stored in used_by(session, grammar.id).items()}
-        keep = options.get("punctuation") == "keep"
-        return cls(options.get("tags"), keep, used.get("domains"), used.get("classes"))
+        return cls.using(options.get("tags"), options.get("punctuation") == "keep", used)
 
     @property
     def tag_column(self) -> str | None:
@@ -59,17 +69,49 @@ class UnitScheme:
             classes=self.classes_id or 0,
         )
 
+    def brackets(self, session: Session, corpus: Corpus) -> str | None:
+        """A query for the corpus's phrases by token position; None without constituents."""
+        if self.constituents_id is None:
+            return None
+        from .constituents.bracketing import phrases_sql
+
+        return phrases_sql(session, self.constituents_id, corpus)
+
+
+def phrases_by_place(brackets: str) -> str:
+    """A query for the phrases by their places in `stream`, each with its head's type."""
+    return SQL("phrases", brackets=brackets)
+
 
 def prepare_units(
     session: Session, corpus: Corpus, scheme: UnitScheme, kinds: tuple[str, ...]
 ) -> int:
-    """Make the temporary tables `stream` and `offers`, and return N, the tokens that count."""
+    """Make the temporary tables `stream`, `offers` and `phrases`, and return N."""
     session.step("stream", scheme.stream(corpus))
     listed = ", ".join(f"'{kind}'" for kind in kinds) or "NULL"
     session.step("offers", SQL("offers", type_units=scheme.type_units(corpus), kinds=listed))
+    brackets = scheme.brackets(session, corpus)
+    phrases = phrases_by_place(brackets) if brackets else SQL("no_phrases")
+    session.step("phrases", f"SELECT start, stop, type_id FROM ({phrases})")
     return int(session.value("SELECT count(*) FROM stream"))
 
 
-def prepare_edges(session: Session) -> None:
+@dataclass(frozen=True)
+class Lattice:
+    """SQL fragments for joining `edges`, which cost nothing when there are no phrases."""
+
+    distinct: str = ""
+    """With phrases, one span can be cut into slots in several ways, and counts once."""
+    opens: str = "TRUE"
+    """Whether the edge `e` may be a first slot: a first slot takes its phrase whole."""
+    closes: str = "TRUE"
+    """The same for a last slot."""
+
+
+def prepare_edges(session: Session) -> Lattice:
     """Make `edges`: where each unit listed in the temporary table `units` starts and stops."""
-    session.step("edges", SQL("edges"))
+    if not session.value("SELECT count(*) FROM phrases"):
+        session.step("edges", SQL("edges"))
+        return Lattice()
+    session.step("edges", SQL("edges_with_phrases", words=SQL("edges")))
+    return Lattice("DISTINCT", "e.opens", "e.closes")

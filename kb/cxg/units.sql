@@ -13,6 +13,7 @@ offered AS (
     SELECT type_id, 'lex' AS kind, lex AS value FROM typed
     UNION ALL SELECT type_id, 'syn', syn FROM typed
     UNION ALL SELECT type_id, 'sem', sem FROM typed
+    UNION ALL SELECT type_id, 'phrase', syn FROM typed
 )
 SELECT * FROM offered WHERE value IS NOT NULL AND kind IN ({kinds});
 
@@ -21,3 +22,33 @@ SELECT * FROM offered WHERE value IS NOT NULL AND kind IN ({kinds});
 SELECT s.place AS start, s.place + 1 AS stop, o.unit_id
 FROM stream s
 JOIN (SELECT o.type_id, u.unit_id FROM offers o JOIN units u USING (kind, value)) o USING (type_id);
+
+-- step: phrases
+SELECT
+    x.place AS start, y.place + 1 AS stop, h.type_id,
+    b.sentence_id, b.first_position AS first, b.last_position AS last
+FROM ({brackets}) b
+JOIN stream x ON x.sentence_id = b.sentence_id AND x.position = b.first_position
+JOIN stream y ON y.sentence_id = b.sentence_id AND y.position = b.last_position
+JOIN stream h ON h.sentence_id = b.sentence_id AND h.position = b.head_position;
+
+-- step: no_phrases
+SELECT 0 AS start, 0 AS stop, 0 AS type_id LIMIT 0;
+
+-- step: edges_with_phrases
+-- A phrase offers its head's tag and domain. Only where one ends or begins can a word give way.
+WITH wide AS (
+    SELECT p.start, p.stop, u.unit_id
+    FROM phrases p JOIN offers o USING (type_id) JOIN units u USING (kind, value)
+    WHERE u.kind IN ('phrase', 'sem')
+),
+every AS ({words} UNION ALL SELECT * FROM wide)
+SELECT
+    e.*,
+    e.start <= coalesce(ending.start, e.start) AS opens,
+    e.stop >= coalesce(beginning.stop, e.stop) AS closes
+FROM every e
+LEFT JOIN (SELECT stop, unit_id, min(start) AS start FROM wide GROUP BY stop, unit_id) ending
+    ON ending.stop = e.stop AND ending.unit_id = e.unit_id
+LEFT JOIN (SELECT start, unit_id, max(stop) AS stop FROM wide GROUP BY start, unit_id) beginning
+    ON beginning.start = e.start AND beginning.unit_id = e.unit_id;

@@ -46,3 +46,11 @@ CREATE TABLE _store.matches (
     last_position INTEGER NOT NULL,
     construction_id INTEGER NOT NULL
 );
+
+CREATE TABLE _store.subsumptions (
+    object_id INTEGER NOT NULL,
+    construction_id INTEGER NOT NULL,
+    parent_id INTEGER NOT NULL,
+    share DOUBLE NOT NULL,
+    direct BOOLEAN NOT NULL
+);

@@ -83,3 +83,19 @@ FROM _store.matches m
 JOIN _store.parses p USING (object_id)
 JOIN _store.sentences s ON s.object_id = p.corpus_id AND s.sentence_id = m.sentence_id
 JOIN _store.constructions c ON c.object_id = p.grammar_id AND c.construction_id = m.construction_id;
+
+-- Links from each induced construction to the more schematic ones that match what it matches.
+-- key: grammar, construction_id, parent_id
+CREATE VIEW subsumptions AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    s.construction_id,  -- The more specific construction.
+    c.name,  -- Its pattern.
+    s.parent_id,  -- The more schematic construction.
+    p.name AS parent,  -- Its pattern.
+    s.share,  -- The share of the specific one's matches that the parent has too, at least 0.9; from a sample if there are over 200.
+    s.direct,  -- Whether no other construction stands between the two.
+FROM _store.subsumptions s
+JOIN _store.objects o USING (object_id)
+JOIN _store.constructions c USING (object_id, construction_id)
+JOIN _store.constructions p ON p.object_id = s.object_id AND p.construction_id = s.parent_id;
