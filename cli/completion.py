@@ -56,7 +56,7 @@ class StatementCompleter(Completer):
             return self._option_choices(words)
         if words.count("[") > words.count("]") or words[-2:] == ["has", "slot"] or last == "is":
             return [*KINDS, *sorted(UPOS_TAGS)]
-        if last in ("find", "induce"):
+        if last in ("find", "induce", "stability"):
             return [*SEARCHES, *public_views()] if last == "find" else list(FORMALISMS)
         if words[0] == "select" and last in ("from", "join"):
             return list(public_views())

@@ -126,6 +126,22 @@ def evaluate(
     _run(context, Evaluate(grammar, corpus, options=with_options(settings)), format)
 
 
+def stability(
+    context: typer.Context,
+    kind: Annotated[str, typer.Argument(help="The kind of grammar, such as cxg.")],
+    corpus: CorpusName,
+    settings: SetOption = None,
+    format: FormatOption = Format.table,
+) -> None:
+    """Induce on disjoint parts of a corpus, and compare the grammars.
+
+    It takes the options of induce too. Example: gramkb stability cxg brown --set parts=3
+    """
+    from ..queries.statements import Stability
+
+    _run(context, Stability(kind, corpus, options=with_options(settings)), format)
+
+
 def parse(
     context: typer.Context,
     text: Annotated[str, typer.Argument(help="A sentence; with --as, the name of a corpus.")],

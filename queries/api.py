@@ -149,6 +149,10 @@ class KnowledgeBase:
         """EVALUATE."""
         return self.execute(statements.Evaluate(grammar, corpus, options=_settings(options)))
 
+    def stability(self, kind: str, corpus: str, **options: object) -> Result:
+        """STABILITY."""
+        return self.execute(statements.Stability(kind, corpus, options=_settings(options)))
+
     def drop(self, name: str, **options: object) -> Result:
         """DROP."""
         return self.execute(statements.Drop(name, options=_settings(options)))

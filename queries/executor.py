@@ -22,6 +22,7 @@ _HANDLERS: dict[type[Statement], tuple[str, str]] = {
     statements.ParseCorpus: ("parse", "run_parse_corpus"),
     statements.Find: ("search", "run_find"),
     statements.Explain: ("search", "run_explain"),
+    statements.Stability: ("stability", "run_stability"),
     statements.Diff: ("diff", "run_diff"),
     statements.Export: ("export", "run_export"),
     statements.Drop: ("manage", "run_drop"),

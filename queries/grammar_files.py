@@ -37,6 +37,7 @@ class CxgFileOptions(FileOptions):
     """The options of LOAD for typed constructions."""
 
     domains: str | None = option(None, "a stored dictionary for the <domain> slots")
+    constituents: str | None = option(None, "a constituents grammar for the TAG-PHRASE slots")
     tags: str | None = option(
         None, "what the tags are (upos if they all are)", choices=("upos", "xpos")
     )
@@ -106,7 +107,7 @@ def _load_cxg(job: Loading, options: CxgFileOptions) -> Draft:
     if not grammar.constructions:
         raise InputError(source.name, None, "it holds no constructions")
     with job.create("cxg") as draft:
-        store_written(job.session, draft, grammar, options.domains)
+        store_written(job.session, draft, grammar, options.domains, options.constituents)
         draft.inputs = input_files([source])
     return draft
 
@@ -120,7 +121,7 @@ def _load_c2xg(job: Loading, options: C2xgOptions) -> Draft:
     if not grammar.constructions:
         raise InputError(job.path, None, "it holds no constructions")
     with job.create("cxg") as draft:
-        store_written(job.session, draft, grammar, None)
+        store_written(job.session, draft, grammar)
         draft.inputs = inputs
     return draft
 

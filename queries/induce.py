@@ -5,8 +5,9 @@ from typing import Any
 
 from ..kb.catalog import require
 from ..kb.corpus.stored import Corpus
-from ..kb.formalism import Induction
+from ..kb.formalism import Formalism, Induction
 from ..kb.lifecycle import Draft, creating
+from ..kb.options import Options
 from ..kb.registry import formalism_named, formalism_of
 from ..kb.reporting import Reporter
 from ..kb.result import Result, metric_result
@@ -28,14 +29,21 @@ def run_induce(session: Session, statement: Induce) -> Result:
         session, statement.name, formalism.kind, formalism.name, str(statement), naming
     ) as draft:
         draft.uses["corpus"] = corpus.id
-        encoding = getattr(options, "encoding", None)
-        files = {
-            name: _FILE_READERS[reader](path, encoding, session.reporter, draft)
-            for name, reader in formalism.file_options.items()
-            if (path := getattr(options, name))
-        }
+        files = read_option_files(formalism, options, session.reporter, draft)
         formalism.induce(Induction(session, Corpus.of(corpus), draft, files), options)
     return metric_result(draft.metrics)
+
+
+def read_option_files(
+    formalism: Formalism, options: Options, reporter: Reporter, draft: Draft
+) -> dict[str, Any]:
+    """The content of the files that the options name, which become the draft's inputs."""
+    encoding = getattr(options, "encoding", None)
+    return {
+        name: _FILE_READERS[reader](path, encoding, reporter, draft)
+        for name, reader in formalism.file_options.items()
+        if (path := getattr(options, name))
+    }
 
 
 def run_evaluate(session: Session, statement: Evaluate) -> Result:

@@ -108,6 +108,10 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         grammar, corpus, options = children
         return statements.Evaluate(grammar, corpus, options=options or {}, line=meta.line)
 
+    def stability(self, meta: Meta, children: list[Any]) -> Statement:
+        kind, corpus, options = children
+        return statements.Stability(kind.lower(), corpus, options=options or {}, line=meta.line)
+
     def find(self, meta: Meta, children: list[Any]) -> Statement:
         view, *heading, (*clauses, options) = children
         return statements.Find(view.lower(), *heading, *clauses, options=options, line=meta.line)

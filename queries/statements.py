@@ -112,6 +112,18 @@ class Evaluate(Statement):
 
 
 @dataclass(frozen=True)
+class Stability(Statement):
+    """STABILITY kind ON corpus."""
+
+    kind: str
+    corpus: str
+    verb = "STABILITY"
+
+    def _body(self) -> str:
+        return f"{self.kind} ON {quote_name(self.corpus)}"
+
+
+@dataclass(frozen=True)
 class Find(Statement):
     """FIND view, with any of its clauses."""
 

@@ -5,6 +5,7 @@ from ..kb.diff import DiffOptions
 from ..kb.lifecycle import DropOptions, NamingOptions
 from ..kb.options import Options, OptionSpec
 from ..kb.registry import FORMALISMS
+from ..kb.stability import SplitOptions
 from ..loaders.corpus import CorpusOptions
 from .export import TEXT_WRITERS
 from .grammar_files import GRAMMAR_FORMATS
@@ -25,6 +26,7 @@ def option_sets(verb: str) -> dict[str, type[Options]]:
         "evaluate": {name: formalism.evaluate_options for name, formalism in FORMALISMS.items()},
         "parse": {name: formalism.parse_options for name, formalism in FORMALISMS.items()},
         "find": {"examples and fillers": SearchOptions},
+        "stability": {"STABILITY": SplitOptions},
         "diff": {"DIFF": DiffOptions},
         "export": written | parses,
         "drop": {"DROP": DropOptions},
@@ -36,5 +38,7 @@ def options_for(verb: str, subject: str) -> dict[str, OptionSpec]:
     """The options that may follow WITH in a statement that begins with these two words."""
     sets = option_sets(verb)
     chosen = [sets[subject]] if verb == "induce" and subject in sets else list(sets.values())
+    if verb == "stability" and subject in FORMALISMS:
+        chosen.append(FORMALISMS[subject].induce_options)
     chosen += [NamingOptions] * (verb in ("load", "induce", "parse", "create"))
     return {name: spec for options in reversed(chosen) for name, spec in options.specs().items()}

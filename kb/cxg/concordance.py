@@ -1,6 +1,6 @@
 """The matches of one pattern, as single SELECTs that also run outside gramkb.
 
-A match is a span of words, however many ways the pattern can be laid over it. Where `...` allows
+A match is a span of words, however many ways the pattern can be laid over it. Where there are
 several, the slots shown are the earliest.
 """
 
@@ -10,7 +10,7 @@ from ..corpus.stored import Corpus
 from ..errors import QueryError
 from ..patterns import Pattern, Slot, fold_word, show_slot
 from ..sql import SqlFile, literal
-from .units import UnitScheme
+from .units import UnitScheme, phrases_by_place
 
 SQL = SqlFile(__file__)
 FILLER_COLUMNS = ("slot", "pattern", "word", "frequency", "share", "expected", "strength")
@@ -25,6 +25,8 @@ class Search:
     pattern: Pattern
     sources: tuple[str, ...] | None = None
     """The only source files to search."""
+    brackets: str | None = None
+    """The query for the corpus's phrases, if phrases may fill slots."""
 
     def __post_init__(self) -> None:
         if not self._fixed:
@@ -78,13 +80,25 @@ class Search:
             )
         steps = [f"typed AS ({self.scheme.type_units(self.corpus)})"]
         steps.append(f"stream AS NOT MATERIALIZED ({stream})")
+        if self.brackets and any(map(self._takes_phrases, self._fixed)):
+            steps.append(f"phrases AS ({phrases_by_place(self.brackets)})")
         for previous, number in zip([None, *self._fixed], self._fixed, strict=False):
             steps.append(f"slot_{number} AS ({self._fillers_of(number)})")
             steps.append(f"hits_{number} AS ({self._extended(previous, number)})")
         return ",\n".join(steps)
 
     def _fillers_of(self, number: int) -> str:
-        return SQL("words", test=_test(self.pattern[number - 1]))
+        test = _test(self.pattern[number - 1])
+        words = SQL("words", test=test)
+        if not self._takes_phrases(number):
+            return words
+        whole = ["start = min(start) OVER (PARTITION BY stop)"] * (number == self._fixed[0])
+        whole += ["stop = max(stop) OVER (PARTITION BY start)"] * (number == self._fixed[-1])
+        fillers = SQL("words_and_phrases", words=words, test=test)
+        return f"{fillers} QUALIFY {' AND '.join(whole)}" if whole else fillers
+
+    def _takes_phrases(self, number: int) -> bool:
+        return self.brackets is not None and self.pattern[number - 1].kind in ("sem", "phrase")
 
     def _extended(self, previous: int | None, number: int) -> str:
         if previous is None:
@@ -94,14 +108,16 @@ class Search:
             follows = "s.sentence_id = h.sentence_id AND s.start >= h.stop"
         step = SQL("next_hits", number=number, previous=previous, follows=follows)
         earlier = [n for n in self._fixed if n <= number]
-        if earlier[-1] - earlier[0] >= len(earlier):
-            order = ", ".join(f"first_{n}" for n in earlier)
+        if earlier[-1] - earlier[0] >= len(earlier) or any(map(self._takes_phrases, earlier)):
+            order = ", ".join(f"first_{n}, last_{n}" for n in earlier)
             step += (
                 f" QUALIFY row_number() OVER (PARTITION BY h.start, s.stop ORDER BY {order}) = 1"
             )
         return step
 
     def _slot_text(self, number: int) -> str:
+        if self._takes_phrases(number):
+            return SQL("slice", first=f"h.first_{number}", last=f"h.last_{number}")
         if number in self._fixed:
             return f"s.forms[h.first_{number}]"
         before = [n for n in self._fixed if n < number]
@@ -115,6 +131,7 @@ def _test(slot: Slot) -> str:
     """SQL over a row of `typed` that holds if such a token fills the slot."""
     if slot.kind == "any":
         return "TRUE"
+    column = "syn" if slot.kind == "phrase" else slot.kind
     if slot.value is None:
-        return f"{slot.kind} IS NOT NULL"
-    return f"{slot.kind} = {literal(fold_word(slot.value) if slot.kind == 'lex' else slot.value)}"
+        return f"{column} IS NOT NULL"
+    return f"{column} = {literal(fold_word(slot.value) if column == 'lex' else slot.value)}"

@@ -2,6 +2,13 @@
 SELECT place AS start, place + 1 AS stop, sentence_id, position AS first, position AS last, type_id
 FROM stream WHERE type_id IN (SELECT type_id FROM typed WHERE {test});
 
+-- step: words_and_phrases
+SELECT * FROM (
+    {words}
+    UNION ALL BY NAME
+    SELECT * FROM phrases WHERE type_id IN (SELECT type_id FROM typed WHERE {test})
+);
+
 -- step: first_hits
 SELECT sentence_id, start, stop,
     first AS first_{number}, last AS last_{number}, type_id AS type_{number}

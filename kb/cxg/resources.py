@@ -1,4 +1,4 @@
-"""What an induction reads its corpus with: tags, dictionaries and constituents, named or learned."""
+"""What an induction reads its corpus with: tags, dictionaries and constituents."""
 
 from dataclasses import replace
 

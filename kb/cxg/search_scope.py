@@ -12,6 +12,7 @@ from ..options import Options, option
 from ..patterns import Pattern, Slot, fold_word, show_slot
 from ..session import Session
 from .concordance import Search
+from .resources import require_constituents
 from .units import UnitScheme
 
 
@@ -27,6 +28,7 @@ class SearchOptions(Options):
         None, "whether punctuation marks count as words (remove)", choices=("remove", "keep")
     )
     domains: str | None = option(None, "the dictionary for <domain> slots")
+    constituents: str | None = option(None, "the constituents grammar for TAG-PHRASE slots")
 
 
 def plan_search(
@@ -40,7 +42,7 @@ def plan_search(
     if model and model.kind == "grammar":
         scheme = UnitScheme.of_grammar(session, model)
     else:
-        scheme = _default_scheme(session, corpus, pattern, dictionary)
+        scheme = _default_scheme(session, corpus, pattern, dictionary is not None, options)
     scheme = replace(
         scheme,
         tags=options.tags or scheme.tags or _tags_for(session, corpus, pattern),
@@ -48,10 +50,15 @@ def plan_search(
     )
     if options.punctuation:
         scheme = replace(scheme, keep_punctuation=options.punctuation == "keep")
-    if any(slot.kind == "syn" for slot in pattern):
+    if options.constituents:
+        grammar = require_constituents(session, options.constituents)
+        tags = UnitScheme.of_grammar(session, grammar).tags
+        scheme = replace(scheme, tags=tags, constituents_id=grammar.id)
+    if any(slot.kind in ("syn", "phrase") for slot in pattern):
         scheme.check_readable(session, corpus)
     numbered = tuple(_numbered(session, scheme, slot) for slot in pattern)
-    return Search(corpus, scheme, numbered, _sources(session, corpus, options.source))
+    sources = _sources(session, corpus, options.source)
+    return Search(corpus, scheme, numbered, sources, scheme.brackets(session, corpus))
 
 
 def explain_no_matches(session: Session, search: Search) -> None:
@@ -77,6 +84,9 @@ def _corpus_and_model(
 ) -> tuple[Corpus, Stored | None]:
     model = require(session, using, "grammar", "dictionary") if using else None
     found = require(session, scope, "corpus", "grammar") if scope else model
+    for named in (model, found):
+        if named and named.kind == "grammar" and named.formalism not in ("cxg", "constituents"):
+            raise QueryError(f"{named.name} is a {named.description}, which cannot guide a search.")
     if found is None:
         corpora = stored_objects(session, "corpus")
         if len(corpora) != 1:
@@ -92,18 +102,23 @@ def _corpus_and_model(
 
 
 def _default_scheme(
-    session: Session, corpus: Corpus, pattern: Pattern, dictionary: Stored | None
+    session: Session, corpus: Corpus, pattern: Pattern, has_dictionary: bool, options: SearchOptions
 ) -> UnitScheme:
     """Words and tags need no grammar. For other slots, borrow from the only one that fits."""
-    needs = {"domains_id": dictionary is None and any(s.kind in ("sem", "like") for s in pattern)}
-    needs["classes_id"] = any(s.kind == "syn" for s in pattern) and not tag_columns(session, corpus)
+    kinds = {slot.kind for slot in pattern}
+    needs = {
+        "domains_id": bool(kinds & {"sem", "like"}) and not has_dictionary,
+        "classes_id": "syn" in kinds and not tag_columns(session, corpus),
+        "constituents_id": "phrase" in kinds and not options.constituents,
+    }
     wanted = [field for field, needed in needs.items() if needed]
     if not wanted:
         return UnitScheme()
     own = [user for user, role in users_of(session, corpus.id) if role == "corpus"]
     for objects in (own, stored_objects(session)):
-        for kind in ("grammar", "dictionary"):
-            offers = _offers(session, [o for o in objects if o.kind == kind], wanted)
+        for formalism in ("cxg", "constituents", "domains"):
+            lenders = [o for o in objects if o.formalism == formalism and o.kind != "parses"]
+            offers = _offers(session, lenders, wanted)
             if len(set(offers.values())) == 1:
                 return next(iter(offers.values()))
             if offers:
@@ -113,22 +128,28 @@ def _default_scheme(
                 )
     if needs["classes_id"]:
         choose_tags(session, corpus, None)
+    if needs["constituents_id"]:
+        raise QueryError(
+            "A phrase slot needs constituents. INDUCE constituents, and if the pattern has"
+            " domains too, add WITH constituents = NAME."
+        )
     raise QueryError("A <domain> slot needs a dictionary. INDUCE domains or cxg first.")
 
 
 def _offers(session: Session, objects: list[Stored], wanted: list[str]) -> dict[str, UnitScheme]:
-    """The objects that supply all that is wanted, each with just that."""
+    """The objects that supply all that is wanted, each with just what bears on the pattern."""
     offers = {}
     for stored in objects:
-        is_grammar = stored.kind == "grammar"
-        own = (
-            UnitScheme.of_grammar(session, stored)
-            if is_grammar
-            else UnitScheme(domains_id=stored.id)
-        )
+        own = UnitScheme(domains_id=stored.id)
+        if stored.kind == "grammar":
+            own = UnitScheme.of_grammar(session, stored)
         if all(getattr(own, field) for field in wanted):
-            tags = "classes" if "classes_id" in wanted else None
-            offers[stored.name] = UnitScheme(tags, **{f: getattr(own, f) for f in wanted})
+            # Phrases fill domain slots too, so they come with a grammar's dictionary.
+            offers[stored.name] = UnitScheme(
+                own.tags if own.constituents_id or "classes_id" in wanted else None,
+                constituents_id=own.constituents_id,
+                **{field: getattr(own, field) for field in wanted if field != "constituents_id"},
+            )
     return offers
 
 
@@ -145,8 +166,8 @@ def _tags_for(session: Session, corpus: Corpus, pattern: Pattern) -> str | None:
 
 
 def _numbered(session: Session, scheme: UnitScheme, slot: Slot) -> Slot:
-    if slot.kind == "phrase":
-        raise QueryError(f"{show_slot(slot)} needs constituents.")
+    if slot.kind == "phrase" and scheme.constituents_id is None:
+        raise QueryError(f"{show_slot(slot)} needs constituents. Add WITH constituents = NAME.")
     if slot.kind not in ("sem", "like"):
         return slot
     if scheme.domains_id is None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..catalog import Stored, require
+from ..catalog import Stored, options_of, require
 from ..corpus.sentence import UPOS_TAGS
 from ..domains.alignment import read_entries
 from ..domains.dictionary import domain_number, members_from_table, store_members
@@ -13,6 +13,7 @@ from ..patterns import KINDS, Pattern, Slot, fold_word, show_pattern, show_slot
 from ..session import Session
 from .matching import stored_patterns
 from .options import CxgOptions
+from .resources import require_constituents
 from .units import UnitScheme
 
 
@@ -39,7 +40,11 @@ class WrittenGrammar:
 
 
 def store_written(
-    session: Session, draft: Draft, grammar: WrittenGrammar, domains: str | None
+    session: Session,
+    draft: Draft,
+    grammar: WrittenGrammar,
+    domains: str | None = None,
+    constituents: str | None = None,
 ) -> None:
     """Fill a draft. `domains` names a stored dictionary to use instead of the file's own."""
     if domains is not None:
@@ -63,6 +68,15 @@ def store_written(
         column = "upos" if tags <= UPOS_TAGS else "xpos"
         draft.options["tags"] = "classes" if grammar.classes else column
     draft.options |= grammar.settings
+    if constituents is not None:
+        phrases = require_constituents(session, constituents)
+        draft.uses["constituents"] = phrases.id
+        draft.options["tags"] = options_of(session, phrases.id)["tags"]
+    elif any(kind == "phrase" for _, _, kind, _ in slots):
+        session.reporter.note(
+            "The grammar has phrase slots, which only lone words will fill unless you load it"
+            " WITH constituents = NAME."
+        )
     if "domains" not in draft.uses and any(kind == "sem" for _, _, kind, _ in slots):
         session.reporter.note(
             "The grammar has <domain> slots but no dictionary, so they match nothing. Load it"
