@@ -1,6 +1,7 @@
 """The formalisms by name. Adding one means a folder, a migration and an entry here."""
 
 from .catalog import Stored
+from .cxg.constituents.formalism import Constituents
 from .cxg.formalism import ConstructionGrammar
 from .domains.formalism import Domains
 from .errors import QueryError, did_you_mean
@@ -8,7 +9,8 @@ from .formalism import Formalism
 from .tagging.formalism import Tagger
 
 FORMALISMS: dict[str, Formalism] = {
-    formalism.name: formalism for formalism in (ConstructionGrammar(), Domains(), Tagger())
+    formalism.name: formalism
+    for formalism in (ConstructionGrammar(), Constituents(), Domains(), Tagger())
 }
 
 

@@ -12,6 +12,7 @@ from ..kb.registry import formalism_named, formalism_of
 from ..kb.reporting import Reporter
 from ..kb.result import Result, metric_result
 from ..kb.session import Session
+from ..loaders.catena_pairs import read_catena_pairs
 from ..loaders.vectors import read_vectors
 from ..loaders.word_classes import read_word_classes
 from .settings import split_options
@@ -77,4 +78,8 @@ def _vectors(path: str, encoding: str | None, reporter: Reporter, draft: Draft) 
     return vectors_of
 
 
-_FILE_READERS = {"vectors": _vectors, "word_classes": _whole_file(read_word_classes)}
+_FILE_READERS = {
+    "vectors": _vectors,
+    "word_classes": _whole_file(read_word_classes),
+    "catena_pairs": _whole_file(read_catena_pairs),
+}

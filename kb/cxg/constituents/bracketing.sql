@@ -1,0 +1,68 @@
+-- step: phrases
+-- Rules are matched once for each distinct run of linked tags, spelled with a letter for each tag.
+WITH RECURSIVE
+rule_tags AS MATERIALIZED (
+    SELECT construction_id, position, value AS tag,
+        chr(CAST(32 + dense_rank() OVER (ORDER BY value) AS INTEGER)) AS letter
+    FROM _store.slots WHERE object_id = {grammar}
+),
+rule_brackets AS (SELECT * FROM _store.rule_brackets WHERE object_id = {grammar}),
+rule_spellings AS MATERIALIZED (
+    SELECT construction_id, string_agg(letter, '' ORDER BY position) AS spelling,
+        any_value(head_slot) = 1 AS head_first
+    FROM rule_tags JOIN rule_brackets USING (construction_id)
+    WHERE phrase_id = construction_id GROUP BY construction_id
+),
+rule_links AS (
+    SELECT DISTINCT a.letter AS left_letter, b.letter AS right_letter
+    FROM rule_tags a
+    JOIN rule_tags b ON b.construction_id = a.construction_id AND b.position = a.position + 1
+),
+lettered AS MATERIALIZED (
+    SELECT t.token_no, t.sentence_id, t.position, r.letter
+    FROM {tokens} t JOIN (SELECT DISTINCT tag, letter FROM rule_tags) r ON r.tag = t.{tags}
+    WHERE t.word_no IS NOT NULL
+),
+linked AS (
+    SELECT a.sentence_id, a.position, left_letter, right_letter,
+        a.token_no - row_number() OVER (ORDER BY a.token_no) AS run
+    FROM lettered a
+    JOIN lettered b ON b.token_no = a.token_no + 1
+    JOIN rule_links ON left_letter = a.letter AND right_letter = b.letter
+),
+linked_runs AS MATERIALIZED (
+    SELECT min(sentence_id) AS sentence_id, min(position) AS position,
+        arg_min(left_letter, position) || string_agg(right_letter, '' ORDER BY position) AS shape
+    FROM linked GROUP BY run
+),
+run_shapes AS MATERIALIZED (SELECT DISTINCT shape FROM linked_runs),
+longest_rules AS (
+    SELECT shape, start, start + max(size) AS stop,
+        arg_max(construction_id, size) AS construction_id, arg_max(head_first, size) AS head_first
+    FROM (SELECT shape, unnest(range(1, length(shape))) AS start FROM run_shapes)
+    JOIN (SELECT DISTINCT length(spelling) AS size FROM rule_spellings)
+        ON start + size <= length(shape) + 1
+    JOIN rule_spellings ON spelling = substr(shape, start, size)
+    GROUP BY shape, start
+),
+-- A head gives way rather than cut short the phrase that follows it.
+offered_rules AS MATERIALIZED (
+    SELECT a.* FROM longest_rules a
+    LEFT JOIN longest_rules b ON b.shape = a.shape AND b.start = a.start + 1
+    WHERE NOT (a.head_first AND coalesce(b.stop > a.stop AND NOT b.head_first, false))
+),
+walk(shape, start) AS (
+    SELECT shape, CAST(1 AS BIGINT) FROM run_shapes
+    UNION ALL
+    SELECT shape, coalesce(stop, start + 1) AS next_start
+    FROM walk LEFT JOIN offered_rules USING (shape, start)
+    WHERE coalesce(stop, start + 1) < length(shape)
+),
+shape_phrases AS (
+    SELECT shape, CAST(start - 2 AS INTEGER) AS shift, first_slot, last_slot, head_slot, phrase_id
+    FROM walk JOIN offered_rules USING (shape, start) JOIN rule_brackets USING (construction_id)
+)
+SELECT sentence_id, position + shift + first_slot AS first_position,
+    position + shift + last_slot AS last_position, position + shift + head_slot AS head_position,
+    phrase_id AS construction_id
+FROM linked_runs JOIN shape_phrases USING (shape);

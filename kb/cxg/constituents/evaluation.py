@@ -1,0 +1,84 @@
+"""EVALUATE: the share of words in a phrase, and agreement with a corpus's trees or heads."""
+
+import random
+from collections import Counter
+from collections.abc import Iterable
+from itertools import accumulate
+
+from ...corpus.stored import Corpus, choose_tags, sentence_pages
+from ...formalism import Metrics
+from ...session import Session
+from ...sql import SqlFile
+from .bracketing import ruled_phrases_sql, tag_column
+from .gold import Bracket, dependency_brackets, tree_brackets
+
+SQL = SqlFile(__file__)
+
+
+def find_phrases(session: Session, grammar_id: int, corpus: Corpus) -> None:
+    """Make the temporary table `found_phrases`."""
+    tags = choose_tags(session, corpus, tag_column(session, grammar_id))
+    session.step("found_phrases", ruled_phrases_sql(grammar_id, corpus, tags))
+
+
+def coverage_metrics(session: Session, corpus: Corpus) -> Metrics:
+    """The words, the phrases in `found_phrases`, and the share of words inside one."""
+    words, phrases, inside = session.rows(SQL("coverage", tokens=corpus.tokens))[0]
+    return {"words": words, "phrases": phrases, "coverage": inside / words if words else None}
+
+
+def evaluate_constituents(session: Session, grammar_id: int, corpus: Corpus, seed: int) -> Metrics:
+    """Coverage, and the scores of the phrases and of random spans where there is gold."""
+    find_phrases(session, grammar_id, corpus)
+    tally: Counter[str] = Counter()
+    generator = random.Random(seed)
+    for page in sentence_pages(session, corpus):
+        for tree, heads, is_word, phrases in session.rows(
+            SQL("sentences", sentences=corpus.sentences, tokens=corpus.tokens, page=page)
+        ):
+            gold = tree_brackets(tree) if tree else dependency_brackets([h or 0 for h in heads])
+            _score_sentence(tally, phrases, gold, is_word, generator)
+            tally["sentences"] += 1
+    metrics = coverage_metrics(session, corpus)
+    if not tally:
+        return metrics
+
+    def share(part: str, whole: str = "phrases") -> float | None:
+        return tally[part] / tally[whole] if tally[whole] else None
+
+    return metrics | {
+        "gold_sentences": tally["sentences"],
+        "non_crossing": share("non_crossing"),
+        "precision": share("exact"),
+        "recall": share("exact", "gold"),
+        "head_accuracy": share("head", "exact"),
+        "random_non_crossing": share("random_non_crossing"),
+        "random_precision": share("random_exact"),
+    }
+
+
+def _score_sentence(
+    tally: Counter[str],
+    phrases: Iterable[Bracket],
+    gold: list[Bracket],
+    is_word: list[bool],
+    generator: random.Random,
+) -> None:
+    """Spans are compared as slices of the words, so it does not matter where punctuation hangs."""
+    words_to = [0, *accumulate(map(int, is_word))]
+    heads: dict[tuple[int, int], int] = {}
+    for first, last, head in gold:
+        start, stop = words_to[first - 1], words_to[last]
+        if stop - start >= 2:
+            heads.setdefault((start, stop), head)
+    tally["gold"] += len(heads)
+    for first, last, head in phrases:
+        span = (words_to[first - 1], words_to[last])
+        length = span[1] - span[0]
+        anywhere = generator.randrange(words_to[-1] - length + 1)
+        for prefix, (start, stop) in (("", span), ("random_", (anywhere, anywhere + length))):
+            crosses = any(a < start < b < stop or start < a < stop < b for a, b in heads)
+            tally[prefix + "non_crossing"] += not crosses
+            tally[prefix + "exact"] += (start, stop) in heads
+        tally["phrases"] += 1
+        tally["head"] += heads.get(span) == head
