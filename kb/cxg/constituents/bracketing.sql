@@ -6,7 +6,16 @@ rule_tags AS MATERIALIZED (
         chr(CAST(32 + dense_rank() OVER (ORDER BY value) AS INTEGER)) AS letter
     FROM _store.slots WHERE object_id = {grammar}
 ),
-rule_brackets AS (SELECT * FROM _store.rule_brackets WHERE object_id = {grammar}),
+rule_roles AS (SELECT tag, role FROM _store.tag_roles WHERE object_id = {grammar}),
+rule_brackets AS MATERIALIZED (
+    -- The open slot is the place just beyond an adposition's object.
+    SELECT b.*, CASE WHEN role = 'adposition'
+        THEN if(head_slot = first_slot, last_slot + 1, first_slot - 1) END AS open_slot
+    FROM _store.rule_brackets b
+    JOIN rule_tags h ON h.construction_id = b.construction_id AND h.position = b.head_slot
+    LEFT JOIN rule_roles USING (tag)
+    WHERE b.object_id = {grammar}
+),
 rule_spellings AS MATERIALIZED (
     SELECT construction_id, string_agg(letter, '' ORDER BY position) AS spelling,
         any_value(head_slot) = 1 AS head_first
@@ -59,10 +68,19 @@ walk(shape, start) AS (
     WHERE coalesce(stop, start + 1) < length(shape)
 ),
 shape_phrases AS (
-    SELECT shape, CAST(start - 2 AS INTEGER) AS shift, first_slot, last_slot, head_slot, phrase_id
+    SELECT shape, CAST(start - 2 AS INTEGER) AS shift, first_slot, last_slot, head_slot, phrase_id,
+        open_slot
     FROM walk JOIN offered_rules USING (shape, start) JOIN rule_brackets USING (construction_id)
+),
+-- In "in the house of cards" and "of cats and dogs", the object may go on, so the adposition's
+-- phrase is not closed before the second noun.
+continuations AS (
+    SELECT sentence_id, position FROM {tokens}
+    WHERE {tags} IN (SELECT tag FROM rule_roles WHERE role IN ('adposition', 'conjunction'))
 )
-SELECT sentence_id, position + shift + first_slot AS first_position,
-    position + shift + last_slot AS last_position, position + shift + head_slot AS head_position,
-    phrase_id AS construction_id
-FROM linked_runs JOIN shape_phrases USING (shape);
+SELECT r.sentence_id, r.position + shift + first_slot AS first_position,
+    r.position + shift + last_slot AS last_position,
+    r.position + shift + head_slot AS head_position, phrase_id AS construction_id
+FROM linked_runs r JOIN shape_phrases USING (shape)
+ANTI JOIN continuations c
+    ON c.sentence_id = r.sentence_id AND c.position = r.position + shift + open_slot;

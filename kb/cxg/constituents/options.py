@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ...errors import QueryError
 from ...options import Options, option
 
-_WORDS_FOR_EACH_PAIR = 5_000
+_WORDS_FOR_EACH_PAIR = 2_000
 _SMALL_CORPUS_WORDS = 50_000
 _METHODS_OF = {
     "roles": ("roles",),
@@ -37,7 +37,7 @@ class ConstituentOptions(Options):
     encoding: str | None = option(None, "the encoding of that file (detected)")
     min_pair_freq: int | None = option(
         None,
-        "occurrences a catena-pair needs (1 for each 5,000 words); 1 turns the threshold off",
+        "occurrences a catena-pair needs (1 for each 2,000 words); 1 turns the threshold off",
         minimum=1,
     )
     min_freq: int | None = option(

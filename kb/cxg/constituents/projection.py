@@ -5,6 +5,7 @@ The corpus decides on which side each of them stands, which pairs of tags link, 
 sequences are rules. No tree or head is read.
 """
 
+import math
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -63,30 +64,32 @@ class WordOrder:
             for outer, inner in pairs:
                 links[(outer, inner) if end == RIGHT else (inner, outer)] = end
         links["R", "A"] = RIGHT
+        if Role.ADJECTIVE in self.before:
+            links |= dict.fromkeys([("O", "R"), ("Q", "R")], RIGHT)
         links["N", "N"] = RIGHT if self.noun_last else LEFT
         if Role.ADJECTIVE in self.after:
             links["N", "R"] = LEFT
         if self.noun_last:
             links |= dict.fromkeys([("N", "L"), ("L", "N"), ("L", "A"), ("L", "Q")], RIGHT)
         if self.prepositions:
-            return links | {("P", edge): LEFT for edge in self.before + "NO"}
+            return links | {("P", edge): LEFT for edge in self.before + "NOR"}
         return links | {(edge, "P"): RIGHT for edge in self.after + "NO"}
 
     def shape(self) -> re.Pattern[str]:
         """The roles of one phrase. The group `inner` is all of it but the adposition."""
-        layers = {"Q": "Q*", "A": "A*", "D": "D*"}
+        layers = {"Q": "Q*", "A": "(?:R?A)*", "D": "D*"}
         modifiers = "".join(layers[role] for role in self.before if role != Role.DETERMINER)
         opening = modifiers
         if Role.DETERMINER in self.before:
-            # Only a determiner shows that an adverb or participle is inside the phrase.
+            # Only a determiner shows that a participle is inside the phrase.
             enclosed = "(?:R?[AV])*" if Role.ADJECTIVE in self.before else ""
             opening = f"(?:D+Q*{enclosed}|O?{modifiers})"
         possessors = f"(?:N+L{modifiers})*" if self.noun_last else ""
-        closing = "".join((layers | {"A": "(?:R?A)*"})[role] for role in reversed(self.after))
+        closing = "".join(layers[role] for role in reversed(self.after))
         nominal = f"{opening}{possessors}(?P<noun>N+){closing}|D*Q+|O"
         if self.prepositions:
-            return re.compile(f"P?(?P<inner>{nominal})|RA(?!A*N)")
-        return re.compile(f"(?P<inner>{nominal})P?|RA(?!A*N)")
+            return re.compile(f"P?(?P<inner>{nominal})|RA")
+        return re.compile(f"(?P<inner>{nominal})P?|RA")
 
 
 def _faces_right(matrix: PairMatrix, tags: Mapping[Role, set[str]]) -> bool:
@@ -97,14 +100,30 @@ def _faces_right(matrix: PairMatrix, tags: Mapping[Role, set[str]]) -> bool:
 
 
 def role_pairs(matrix: PairMatrix, roles: Roles, order: WordOrder, min_pair_freq: int) -> Catenae:
-    """The frequent pairs whose roles link in this word order."""
+    """The frequent pairs whose roles link in this word order.
+
+    A pair's count is averaged with the count that its roles predict, which varies less from one
+    sample to the next.
+    """
     links = order.links()
-    return {
-        (left, right): end
-        for (left, right), cell in matrix.cells.items()
-        if cell.frequency >= min_pair_freq
-        and (end := links.get((roles.get(left, ""), roles.get(right, ""))))
+    linked = {
+        (left, right): (roles[left], roles[right])
+        for left, right in matrix.cells
+        if (roles.get(left, ""), roles.get(right, "")) in links
     }
+    role_totals: Counter[Role] = Counter()
+    link_totals: Counter[tuple[Role, Role]] = Counter()
+    for tag, role in roles.items():
+        role_totals[role] += matrix.frequencies[tag]
+    for pair, link in linked.items():
+        link_totals[link] += matrix.cells[pair].frequency
+    catenae = {}
+    for pair, link in linked.items():
+        shares = (matrix.frequencies[tag] / role_totals[roles[tag]] for tag in pair)
+        expected = link_totals[link] * math.prod(shares)
+        if math.ceil((matrix.cells[pair].frequency + expected) / 2) >= min_pair_freq:
+            catenae[pair] = links[link]
+    return catenae
 
 
 def project_rules(

@@ -23,6 +23,7 @@ class Role(StrEnum):
     PARTICIPLE = "V"
     LINKER = "L"
     ADPOSITION = "P"
+    CONJUNCTION = "C"
 
 
 Roles = dict[str, Role]
@@ -35,17 +36,18 @@ def _tagset(**tags: str) -> Roles:
 _UNIVERSAL = _tagset(
     noun="NOUN PROPN", pronoun="PRON", determiner="DET", numeral="NUM", adjective="ADJ",
     adverb="ADV", participle="VERB", linker="PART PRT", adposition="ADP",
+    conjunction="CCONJ CONJ",
 )  # fmt: skip
 _PENN = _tagset(
     noun="NN NNS NNP NNPS", pronoun="PRP", determiner="DT PDT PRP$ WP$", numeral="CD $ #",
     adjective="JJ JJR JJS", adverb="RB RBR RBS", participle="VBN VBG", linker="POS",
-    adposition="IN TO",
+    adposition="IN TO", conjunction="CC",
 )  # fmt: skip
 _BROWN = _tagset(
     noun="NN NNS NP NPS NR NRS", pronoun="PPO PPL PPLS PN",
     determiner="AT DT DTI DTS DTX ABN ABX ABL PP$ WP$", numeral="CD OD AP",
     adjective="JJ JJR JJS JJT NN$ NNS$ NP$ NPS$ NR$", adverb="QL RB RBR RBT",
-    participle="VBN VBG", adposition="IN",
+    participle="VBN VBG", adposition="IN", conjunction="CC",
 )  # fmt: skip
 _BROWN_MARKS = re.compile(r"^FW-|(-HL|-TL|-NC)+$")
 # A tagset is recognised by how much of the corpus it gives a role; about two thirds is usual.

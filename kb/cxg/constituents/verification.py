@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ...errors import Error
 from ...lifecycle import Draft
-from ...session import Session
+from ...session import Row, Session
 from .matrix import LEFT, RIGHT
 from .options import ConstituentOptions
 from .rules import show_tags, stored_tags
@@ -14,7 +14,7 @@ from .rules import show_tags, stored_tags
 def verify_constituents(session: Session, draft: Draft) -> None:
     """Raise an error unless the options, pairs, rules and brackets agree with each other."""
 
-    def rows(columns: str, table: str) -> list[tuple[int, ...]]:
+    def rows(columns: str, table: str) -> list[Row]:
         select = f"SELECT {columns} FROM _store.{table} WHERE object_id = ? ORDER BY ALL"
         return session.rows(select, draft.id)
 
@@ -22,9 +22,12 @@ def verify_constituents(session: Session, draft: Draft) -> None:
     if draft.options.get("tags") not in ("upos", "xpos"):
         raise Error("the option tags must be upos or xpos")
     pairs = rows("left_tag, right_tag, head", "tag_pairs")
-    ends: set[object] = {row[2] for row in pairs}
+    ends = {row[2] for row in pairs}
     if len({row[:2] for row in pairs}) != len(pairs) or not ends <= {LEFT, RIGHT, None}:
         raise Error("each pair of tags must be listed once, with the head left, right or null")
+    roled = rows("tag", "tag_roles")
+    if len(set(roled)) != len(roled):
+        raise Error("a tag has two roles")
     tags = stored_tags(session, draft.id)
     names = [(number, show_tags(rule), len(rule)) for number, rule in tags.items()]
     slots = [(n, at, "syn") for n, rule in tags.items() for at in range(1, len(rule) + 1)]
