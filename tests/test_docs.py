@@ -80,3 +80,12 @@ def test_the_first_example_script(toy_file, monkeypatch, capsys):
     monkeypatch.setattr(sys, "argv", ["", str(toy_file.parent / "toy.txt")])
     runpy.run_path(str(ROOT / "examples" / "first_grammar.py"), run_name="__main__")
     assert '["the" NOUN]' in capsys.readouterr().out
+
+
+def test_the_script_for_the_construction_papers_tables(toy_file, write, monkeypatch, capsys):
+    tree = "(S (NP (DT the) (JJ old) (NN dog)) (VP (VBD saw) (NP (DT a) (NN cat))))\n"
+    corpora = [toy_file.parent / "other.txt", toy_file.parent / "toy.txt", write("t.mrg", tree * 9)]
+    monkeypatch.setattr(sys, "argv", ["", *map(str, corpora)])
+    runpy.run_path(str(ROOT / "examples" / "cxg_tables.py"), run_name="__main__")
+    printed = re.findall(r"(?m)^Table (\d+)", capsys.readouterr().out)
+    assert printed == ["3", "4", "5", "5", "11", "12"]
