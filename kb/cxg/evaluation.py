@@ -1,10 +1,12 @@
-"""How much of a corpus a construction grammar describes (Dunn 2017, Table 2)."""
+"""How much of a corpus a construction grammar describes (Dunn 2017, Table 2) and compresses."""
 
 from ..catalog import Stored, options_of
 from ..corpus.stored import Corpus
 from ..errors import Error
 from ..formalism import Metrics
 from ..session import Session
+from .compression.stored import read_code
+from .compression.text import read_text
 from .matching import covered_words, match_corpus, stored_patterns
 from .selection import score
 from .units import UnitScheme
@@ -13,11 +15,21 @@ from .units import UnitScheme
 def evaluate_cxg(session: Session, grammar: Stored, corpus: Corpus, penalty: int | None) -> Metrics:
     """Match the grammar against the corpus and measure it."""
     scheme = UnitScheme.of_grammar(session, grammar)
-    tokens = match_corpus(session, corpus, scheme, stored_patterns(session, grammar.id))
+    patterns = stored_patterns(session, grammar.id)
+    tokens = match_corpus(session, corpus, scheme, patterns)
     if not tokens:
         raise Error(f"{corpus.name} has no words, only punctuation. Evaluate on another corpus.")
     penalty = penalty or int(options_of(session, grammar.id).get("penalty", 1))
-    return coverage_metrics(session, grammar.size, tokens, penalty)
+    metrics = coverage_metrics(session, grammar.size, tokens, penalty)
+    code = read_code(session, grammar.id, patterns)
+    if code is None:
+        session.reporter.note(
+            f"{grammar.name} has no counts from a training corpus, so its compression is NULL."
+            " Induced grammars have them, and keep them in a JSON export."
+        )
+        return metrics | {"compression": None}
+    bits, baseline = code.lengths(read_text(session, corpus, code.patterns))
+    return metrics | {"compression": 1 - bits / baseline}
 
 
 def coverage_metrics(session: Session, size: int, tokens: int, penalty: int) -> Metrics:

@@ -16,8 +16,11 @@ from ..result import Result
 from ..session import Session
 from ..tagging.typed import TAGGER_HELP
 from .comparison import compare_grammars, weighted_patterns
+from .compression.stored import TABLES as CODE_TABLES
+from .compression.stored import read_code
 from .evaluation import evaluate_cxg
 from .induction import induce_cxg
+from .matching import stored_patterns
 from .options import CxgOptions
 from .parsing import FrequencyTableOptions, frequency_table, match_sentence, store_matches
 from .resources import dictionaries_needed, resolve_tags
@@ -49,7 +52,7 @@ class ConstructionGrammar(Formalism):
     evaluate_options = EvaluateOptions
     parse_options = ParseOptions
     parses_table_options = FrequencyTableOptions
-    tables = ("constructions", "slots", "subsumptions", "thresholds", "candidates")
+    tables = ("constructions", "slots", "subsumptions", "thresholds", "candidates", *CODE_TABLES)
     needs: ClassVar = {"domains": "domains", "classes": "domains", "constituents": "constituents"}
 
     def induce(self, job: Induction, options: CxgOptions) -> None:
@@ -80,6 +83,7 @@ class ConstructionGrammar(Formalism):
 
     def verify(self, session: Session, draft: Draft) -> None:
         verify_grammar(session, draft)
+        read_code(session, draft.id, stored_patterns(session, draft.id))
 
     def shared_by_parts(self, job: Induction, options: CxgOptions) -> Mapping[str, Options]:
         return dictionaries_needed(replace(options, tags=resolve_tags(job, options)))

@@ -7,11 +7,15 @@ from numpy.typing import NDArray
 
 from ..corpus.stored import sentence_count
 from ..errors import Error
-from ..formalism import Induction
+from ..formalism import Induction, Metrics
 from ..patterns import Pattern, Slot
 from ..session import Session
 from ..sql import SqlFile
 from . import selection
+from .compression.fitting import Fit, fit_all
+from .compression.selection import ROUNDS, select_by_mdl
+from .compression.stored import store_code
+from .compression.text import read_text
 from .counting import count_sequences, measure_sequences
 from .evaluation import coverage_metrics
 from .matching import match_prepared, stored_patterns
@@ -41,10 +45,17 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
     longest = count_sequences(session, min_freq, options.max_slots)
     if longest < 2:
         raise _too_small(job, options, tokens)
-    with session.reporter.task("Measuring and selecting"):
+    with session.reporter.task("Measuring candidates"):
         measure_sequences(session, longest, tokens)
-        selected = _select(job, options, tokens)
+    if options.objective == "mdl":
+        selected, fit = _select_by_mdl(job, options, min_freq)
+    else:
+        with session.reporter.task("Selecting"):
+            selected = _select(job, options, tokens)
+            patterns = _patterns(session, selected)
+            fit = fit_all(read_text(session, job.corpus, patterns), patterns)
     _store_candidates(job, selected)
+    compression = _store_fit(job, fit)
     match_prepared(session, stored_patterns(session, draft.id))
     session.insert_select(
         "_store.constructions", draft.id, SQL("constructions", sentences=job.corpus.sentences)
@@ -54,10 +65,16 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
     draft.options = options.values()
     draft.metrics = (
         coverage_metrics(session, draft.size, tokens, options.penalty)
+        | compression
         | {"candidates": len(selected)}
         | draft.metrics
     )
-    if not draft.size:
+    if not draft.size and options.objective == "mdl":
+        session.reporter.note(
+            f"None of the {len(selected)} candidates saves more bits than it costs, so the grammar"
+            " is empty. Try a lower min_freq, or more text."
+        )
+    elif not draft.size:
         session.reporter.note(
             f"None of the {len(selected)} candidates stands out from the rest, so the grammar is"
             " empty. Try thresholds = low, a lower min_freq, or more text."
@@ -96,6 +113,38 @@ def _select(job: Induction, options: CxgOptions, tokens: int) -> NDArray[np.bool
         survivors = selection.survives_horizontal_pruning(_patterns(job.session, selected))
         selected[np.flatnonzero(selected)] = survivors
     return selected
+
+
+def _select_by_mdl(
+    job: Induction, options: CxgOptions, min_freq: int
+) -> tuple[NDArray[np.bool_], Fit]:
+    session, defaults = job.session, CxgOptions()
+    for name in ("method", "thresholds", "prune"):
+        if getattr(options, name) != getattr(defaults, name):
+            session.reporter.note(f"Option {name} has no effect with objective = mdl.")
+    with session.reporter.task("Selecting by description length", ROUNDS) as advance:
+        counts = session.arrays("SELECT frequency FROM measured ORDER BY candidate_id")["frequency"]
+        candidates = _patterns(session, np.ones(len(counts), bool))
+        frequencies = dict(zip(candidates, counts.tolist(), strict=True))
+        text = read_text(session, job.corpus, candidates)
+        fit = select_by_mdl(text, frequencies, min_freq, advance)
+    chosen = set(fit.patterns)
+    return np.array([pattern in chosen for pattern in candidates]), fit
+
+
+def _store_fit(job: Induction, fit: Fit) -> Metrics:
+    """Store the code, make the temporary table `savings`, and measure the training text."""
+    store_code(job.session, job.draft.id, fit.code)
+    numbers = np.arange(len(fit.patterns)) + 1
+    job.session.keep(
+        "savings",
+        {"construction_id": numbers, "saving": fit.savings().round(2), "uses": fit.uses()},
+    )
+    bits, baseline = fit.coder.lengths(fit.lattice, fit.counts)
+    return {
+        "compression": 1 - bits / baseline,
+        "net_compression": 1 - (bits + float(fit.own_bits().sum())) / baseline,
+    }
 
 
 def _keep_choice(session: Session, selected: NDArray[np.bool_]) -> None:

@@ -46,6 +46,6 @@ examples AS (
     SELECT construction_id, string_agg(phrase, ' | ' ORDER BY rank) AS examples
     FROM phrases WHERE rank <= 3 GROUP BY construction_id
 )
-SELECT construction_id, pattern AS name, length, frequency, examples
-FROM chosen LEFT JOIN examples USING (construction_id)
+SELECT construction_id, pattern AS name, length, frequency, examples, saving, uses
+FROM chosen JOIN savings USING (construction_id) LEFT JOIN examples USING (construction_id)
 ORDER BY construction_id;

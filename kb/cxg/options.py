@@ -34,7 +34,11 @@ class CxgOptions(Options):
         "false", "let phrases fill slots: a stored constituents grammar, or true to induce one"
     )
     seed: int = option(1, "seed of the dictionaries that are induced on the way", minimum=0)
-    objective: str = option("coverage", "what selection optimises", choices=("coverage",))
+    objective: str = option(
+        "coverage",
+        "select by the paper's coverage score, or by description length",
+        choices=("coverage", "mdl"),
+    )
     method: str = option(
         "search",
         "search all 3^13 threshold settings, or apply the paper's fixed rules",

@@ -58,7 +58,9 @@ CREATE TABLE _store.constructions (
     name VARCHAR NOT NULL,
     length INTEGER NOT NULL,
     frequency BIGINT,
-    examples VARCHAR
+    examples VARCHAR,
+    saving DOUBLE,
+    uses BIGINT
 );
 
 CREATE TABLE _store.slots (

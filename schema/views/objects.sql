@@ -98,6 +98,8 @@ SELECT
     c.length,  -- Its number of slots.
     c.frequency,  -- Its occurrences in the corpus it was induced from.
     c.examples,  -- Up to three common phrases that it matches there, separated by " | ".
+    c.saving,  -- In an induced construction grammar, the bits that it saves on that corpus, less its own.
+    c.uses,  -- In such a grammar, the times that the best parse of that corpus uses it.
 FROM _store.constructions c JOIN _store.objects o USING (object_id);
 
 -- The slots of each construction.

@@ -1,0 +1,1 @@
+"""A construction grammar as a code for text: description length, and selection by it."""

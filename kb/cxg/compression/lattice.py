@@ -1,0 +1,140 @@
+"""All the ways to cut a text into matches and lone words.
+
+A lattice's nodes are places. Its arcs are sorted by how deep in their sentence they stop, so that
+one NumPy call takes a step in every sentence at once, and nothing needs compiling.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from ...patterns import Pattern
+from .text import Floats, Ints, Text, spread
+
+_FILLERS_AT_ONCE = 200_000
+
+
+class Arcs(NamedTuple):
+    """Stretches of text, each sent as a symbol and then `bits` more."""
+
+    start: Ints
+    stop: Ints
+    symbol: Ints
+    bits: Floats
+
+    def take(self, which: Ints | NDArray[np.bool_]) -> "Arcs":
+        """Some of them."""
+        return Arcs(self.start[which], self.stop[which], self.symbol[which], self.bits[which])
+
+
+def find_matches(text: Text, filler_bits: Floats, patterns: Sequence[Pattern]) -> Iterator[Arcs]:
+    """Each way to fill each pattern, in batches. An arc's symbol is its pattern's index."""
+    numbers = {slot: number for number, slot in enumerate(text.slots)}
+    branches: list[dict[int, int]] = [{} for _ in range(max(map(len, patterns), default=0))]
+    leaves: list[dict[int, int]] = [{} for _ in branches]
+    for index, pattern in enumerate(patterns):
+        node = 0
+        for level, slot in zip(branches, pattern, strict=False):
+            node = level.setdefault(node * len(numbers) + numbers[slot], len(level))
+        leaves[len(pattern) - 1][node] = index
+    trie = [
+        (pa.array(level, pa.int64()), np.array([ends.get(n, -1) for n in level.values()], np.int32))
+        for level, ends in zip(branches, leaves, strict=True)
+    ]
+    first = np.searchsorted(text.start, np.arange(len(text.word) + 1))
+    for batch in range(0, len(text.start), _FILLERS_AT_ONCE):
+        filler = batch + np.flatnonzero(text.opens[batch : batch + _FILLERS_AT_ONCE])
+        start, bits, owner = text.start[filler], np.zeros(len(filler)), np.arange(len(filler))
+        nodes = np.zeros(len(filler), np.int64)
+        for keys, pattern_at in trie:
+            wanted = pa.array(nodes[owner] * len(numbers) + text.slot[filler])
+            reached = pc.index_in(wanted, keys).fill_null(-1).to_numpy()
+            alive = np.flatnonzero((reached >= 0) & np.isfinite(filler_bits[filler]))
+            filler, owner, nodes = filler[alive], owner[alive], reached[alive].astype(np.int64)
+            start, stop, bits = start[owner], text.stop[filler], bits[owner] + filler_bits[filler]
+            arcs = Arcs(start, stop, pattern_at[nodes], bits)
+            yield arcs.take((arcs.symbol >= 0) & text.closes[filler])
+            if keys is not trie[-1][0]:
+                filler, owner = spread(first[stop], first[stop + 1])
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """Arcs over a text. Every word has an arc of its own, so every sentence has a parse."""
+
+    text: Text
+    arcs: Arcs
+
+    @classmethod
+    def of(cls, text: Text, batches: Sequence[Arcs]) -> "Lattice":
+        """Put arcs in order."""
+        arcs = Arcs(*map(np.concatenate, zip(*batches, strict=True)))
+        # Narrow integers get a radix sort.
+        depth = text.depth.astype(np.min_scalar_type(int(text.depth.max())))
+        return cls(text, arcs.take(np.argsort(depth[arcs.stop], kind="stable")))
+
+    def keeping(self, symbols: NDArray[np.bool_]) -> "Lattice":
+        """The lattice with only these symbols, numbered afresh."""
+        arcs = self.arcs.take(symbols[self.arcs.symbol])
+        numbers = np.cumsum(symbols, dtype=np.int32) - 1
+        return Lattice(self.text, arcs._replace(symbol=numbers[arcs.symbol]))
+
+    @cached_property
+    def _steps(self) -> list[Arcs]:
+        bounds = np.cumsum(np.bincount(self.text.depth[self.arcs.stop]))
+        start, stop, symbol, bits = self.arcs
+        return [Arcs(start[a:b], stop[a:b], symbol[a:b], bits[a:b]) for a, b in pairwise(bounds)]
+
+    def best_parse(self, symbol_bits: Floats) -> Ints:
+        """The arcs of each sentence's cheapest parse (Viterbi). A tie goes to the earlier arc."""
+        cheapest = np.where(self.text.depth == 0, 0, np.inf)
+        last_arc = np.full(len(cheapest), len(self.arcs.start))
+        done = 0
+        for start, stop, symbol, bits in self._steps:
+            total = cheapest[start] + bits + symbol_bits[symbol]
+            np.minimum.at(cheapest, stop, total)
+            winners = np.flatnonzero(total == cheapest[stop])
+            np.minimum.at(last_arc, stop[winners], winners + done)
+            done += len(start)
+        chosen, places = [], self.text.ends
+        while len(places):
+            chosen.append(last_arc[places])
+            places = self.arcs.start[chosen[-1]]
+            places = places[self.text.depth[places] > 0]
+        return np.concatenate(chosen)
+
+    def bits(self, symbol_bits: Floats) -> float:
+        """Minus the log probability of the sentences' words, summed over their parses."""
+        return float(self._forward(symbol_bits)[0][self.text.ends].sum())
+
+    def posteriors(self, symbol_bits: Floats) -> Floats:
+        """Each arc's share of its sentence's probability (forward-backward)."""
+        forward, shares = self._forward(symbol_bits)
+        flow = np.zeros(len(forward))
+        flow[self.text.ends] = 1
+        for step, share in zip(reversed(self._steps), reversed(shares), strict=True):
+            share *= flow[step.stop]
+            np.add.at(flow, step.start, share)
+        return np.concatenate(shares)
+
+    def _forward(self, symbol_bits: Floats) -> tuple[Floats, list[Floats]]:
+        """The bits to reach each place, and each arc's share of what arrives where it stops."""
+        forward, cheapest = np.zeros(len(self.text.word)), np.full(len(self.text.word), np.inf)
+        sums, shares = np.zeros(len(forward)), []
+        for start, stop, symbol, bits in self._steps:
+            total = forward[start] + bits + symbol_bits[symbol]
+            np.minimum.at(cheapest, stop, total)
+            least = cheapest[stop]
+            weight = np.exp2(least - total)
+            np.add.at(sums, stop, weight)
+            summed = sums[stop]
+            forward[stop] = least - np.log2(summed)
+            shares.append(weight / summed)
+        return forward, shares

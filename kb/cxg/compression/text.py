@@ -1,0 +1,102 @@
+"""The text to be coded, as arrays over the places of `stream`."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from ...corpus.stored import Corpus
+from ...patterns import Pattern, Slot
+from ...session import Session
+from ...sql import SqlFile
+from ..units import prepare_edges
+
+SQL = SqlFile(__file__)
+Ints = NDArray[np.signedinteger]
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Text:
+    """Words, and the fillers among them: each word or phrase that can fill one of `slots`."""
+
+    vocabulary: list[str]
+    word: Ints
+    """The word at each place; -1 between sentences and at the end."""
+    slots: list[Slot]
+    start: Ints
+    """Where each filler starts, in ascending order. The fields below run beside it."""
+    stop: Ints
+    head: Ints
+    slot: Ints
+    opens: NDArray[np.bool_]
+    """Whether it may fill a first slot, which takes its phrase whole."""
+    closes: NDArray[np.bool_]
+    """The same for a last slot."""
+
+    @cached_property
+    def places(self) -> Ints:
+        """The places that hold a word."""
+        return np.flatnonzero(self.word >= 0)
+
+    @cached_property
+    def depth(self) -> Ints:
+        """The number of words before each place in its sentence."""
+        every = np.arange(len(self.word))
+        last_gap = np.maximum.accumulate(np.where(self.word < 0, every, -1))
+        return np.concatenate([[0], (every - last_gap)[:-1]])
+
+    @cached_property
+    def ends(self) -> Ints:
+        """The place after each sentence."""
+        return np.flatnonzero((self.word < 0) & (self.depth > 0))
+
+    @cached_property
+    def slot_counts(self) -> Ints:
+        """The number of fillers that each slot has."""
+        return np.bincount(self.slot, minlength=len(self.slots))
+
+    def open_slots(self) -> Iterator[tuple[Slot, Ints]]:
+        """Each slot that does not name its word, with the numbers of its fillers."""
+        order = np.argsort(self.slot, kind="stable")
+        bounds = np.searchsorted(self.slot[order], np.arange(len(self.slots) + 1))
+        for number, slot in enumerate(self.slots):
+            if slot.kind != "lex":
+                yield slot, order[bounds[number] : bounds[number + 1]]
+
+    def side(self, fillers: Ints, side: str) -> tuple[Ints, Ints]:
+        """The places before or after these fillers' heads, and whose each is."""
+        if side == "before":
+            return spread(self.start[fillers], self.head[fillers])
+        return spread(self.head[fillers] + 1, self.stop[fillers])
+
+
+def spread(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """All the numbers in these ranges, and the range that each came from."""
+    sizes = stops - starts
+    owner = np.repeat(np.arange(len(sizes)), sizes)
+    return np.arange(len(owner)) + (stops - np.cumsum(sizes))[owner], owner
+
+
+def read_text(session: Session, corpus: Corpus, patterns: Iterable[Pattern]) -> Text:
+    """Read what `prepare_units` left, keeping the fillers that these patterns could use."""
+    slots = list(dict.fromkeys(slot for pattern in patterns for slot in pattern))
+    session.keep(
+        "units",
+        {
+            "unit_id": pa.array(range(len(slots)), pa.int32()),
+            "kind": pa.array([slot.kind for slot in slots], pa.string()),
+            "value": pa.array([slot.value for slot in slots], pa.string()),
+        },
+    )
+    session.step("coded_vocabulary", SQL("vocabulary", types=corpus.types))
+    vocabulary = session.table("SELECT word FROM coded_vocabulary ORDER BY word_id")["word"]
+    tokens = session.arrays(SQL("words", types=corpus.types))
+    word = np.full(int(tokens["place"].max()) + 2, -1, np.int32)
+    word[tokens["place"]] = tokens["word_id"]
+    edges = prepare_edges(session)
+    fillers = SQL("fillers", opens=edges.opens, closes=edges.closes)
+    return Text(vocabulary.to_pylist(), word, slots, **session.arrays(fillers))
