@@ -37,7 +37,8 @@ def run(folder: Path) -> str:
         score = {name: figures["score"] for name, figures in found.items()}
         figures = [
             Figure(
-                "Score gained by constituents", score["Search, high, no constituents"] - score["Search, high"],
+                "Score gained by constituents",
+                score["Search, high, no constituents"] - score["Search, high"],
                 "{:.3f}", at_least=0, beside="Paper: 0.688",
             ),
             Figure(
@@ -49,10 +50,18 @@ def run(folder: Path) -> str:
         ]  # fmt: skip
     rows = [
         (name, f"{m['size']:,.0f}", f"{m['coverage']:.2f}", f"{m['true_coverage']:.1%}",
-         f"{m['score']:.3f}", VARIANTS[name][1])
+         f"{m['compression']:.1%}", f"{m['score']:.3f}", VARIANTS[name][1])
         for name, m in found.items()
     ]  # fmt: skip
-    header = ["Method", "Size", "Coverage", "True coverage", "Score", "Paper's size; score"]
+    header = [
+        "Method",
+        "Size",
+        "Coverage",
+        "True coverage",
+        "Compression",
+        "Score",
+        "Paper's size; score",
+    ]
     return f"{table(header, rows)}\n\n{figure_table(figures)}"
 
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from ..kb.errors import Error
+from ..kb.options import Value
 from .context import open_database
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ _WIDTH = 110
 def demo(context: typer.Context) -> None:
     """Induce a grammar from bundled news text, and tour it."""
     kb = open_database(context)
-    load, induce = _plan(kb)
+    load, induce, compress = _plan(kb)
     corpus, grammar = load.name, induce.name
 
     _heading("1. Load and tag 300 Australian news stories (the Lee corpus, which gensim ships)")
@@ -46,19 +47,26 @@ def demo(context: typer.Context) -> None:
     _heading("5. All three kinds at once. A domain is a class of words that are used alike")
     _tour(kb, f"{find} HAS SLOT lex AND HAS SLOT syn AND HAS SLOT sem LIMIT 4")
 
+    _heading("6. A second grammar, of just the constructions that make the text shorter to encode")
+    _make(kb, compress, str(compress))
+    _tour(
+        kb, f"FIND constructions IN {compress.name} WHERE length >= 3 ORDER BY saving DESC LIMIT 8"
+    )
+
     _heading("Try next")
     database = context.obj.database
     command = "gramkb" + (f" --db {shlex.quote(database)}" if database else "")
     for arguments in (
         f"query '{find} HAS SLOT ADJ ORDER BY length DESC LIMIT 10'",
         "sql 'SELECT pattern, frequency, min_lr FROM associations ORDER BY min_lr DESC LIMIT 10'",
-        f"show {grammar}",
+        f"query 'FIND examples OF [VERB PRON DET NOUN] IN {corpus}'",
+        f"diff {grammar} {compress.name} --summary",
         "load YOUR_TEXT.txt --as mine",
     ):
         print(f"  {command} {arguments}")
 
 
-def _plan(kb: "KnowledgeBase") -> tuple["Load", "Induce"]:
+def _plan(kb: "KnowledgeBase") -> tuple["Load", "Induce", "Induce"]:
     """The demo's statements, under names that are free or hold just what they would make."""
     from ..queries.statements import Induce, Load
 
@@ -68,11 +76,14 @@ def _plan(kb: "KnowledgeBase") -> tuple["Load", "Induce"]:
         name = "demo" if number == 1 else f"demo{number}"
         load = Load(str(_bundled_text()), f"{name}_news", options={"tagger": "english"})
         induce = Induce("cxg", load.name, name, options={"min_freq": 10})
-        if all(made.get(step.name, str(step)) == str(step) for step in (load, induce)) and (
-            sources.get(name, load.name) == load.name
-        ):
+        options: dict[str, Value] = {"objective": "mdl", "domains": f"{name}_domains"}
+        compress = Induce("cxg", load.name, f"{name}_mdl", options=options)
+        steps = (load, induce, compress)
+        unchanged = all(made.get(step.name, str(step)) == str(step) for step in steps)
+        linked = all(sources.get(step.name, load.name) == load.name for step in steps[1:])
+        if unchanged and linked and made.get(f"{name}_domains") == made.get(name):
             break
-    return load, induce
+    return steps
 
 
 def _bundled_text() -> Path:
@@ -95,7 +106,12 @@ def _tour(kb: "KnowledgeBase", statement: str) -> None:
 
     _statement(statement)
     result = kb.query(statement)
-    result.hidden += ("construction_id", "length")
+    result.hidden += (
+        "construction_id",
+        "length",
+        "uses",
+        *(() if "saving" in statement else ("saving",)),
+    )
     print(*display_lines(result, None if sys.stdout.isatty() else _WIDTH), sep="\n")
 
 

@@ -57,6 +57,7 @@ def _table_lines(result: Result, width: int | None) -> Iterator[str]:
         (name, column)
         for name, column in zip(result.columns, result.table.columns, strict=True)
         if name not in result.hidden
+        and not (result.hidden and 0 < len(column) == column.null_count)
     ]
     names = [name for name, _ in shown]
     cells = [

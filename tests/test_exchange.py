@@ -5,7 +5,7 @@ import zipfile
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from samples import column
+from samples import column, metrics
 
 import gramkb
 from gramkb.kb.cxg.written import WrittenConstruction, WrittenGrammar
@@ -69,7 +69,9 @@ def test_text_round_trip(toy, tmp_path):
     toy.export("g", tmp_path / "g.txt")
     toy.load(tmp_path / "g.txt", name="typed")
     assert len(toy.diff("g", "typed")) == 0
-    assert toy.evaluate("typed", "other").rows() == toy.evaluate("g", "other").rows()
+    assert metrics(toy.evaluate("typed", "other")) == metrics(toy.evaluate("g", "other")) | {
+        "compression": None
+    }
 
 
 @settings(max_examples=200)

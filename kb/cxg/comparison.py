@@ -229,7 +229,7 @@ def weighted_patterns(session: Session, grammar_id: int) -> dict[str, dict[Hasha
     """A grammar's candidates and constructions by pattern, each weighted by its use."""
     queries = {
         "candidate": "SELECT pattern, frequency FROM _store.candidates",
-        "construction": "SELECT name, frequency FROM _store.constructions",
+        "construction": "SELECT name, coalesce(uses, frequency) FROM _store.constructions",
     }
     return {
         kind: dict(session.rows(f"{query} WHERE object_id = ?", grammar_id))

@@ -14,7 +14,7 @@ from ..lifecycle import Draft
 from ..options import Options, option
 from ..result import Result
 from ..session import Session
-from ..tagging.typed import TAGGER_HELP
+from ..tagging.typed import TypedOptions
 from .comparison import compare_grammars, weighted_patterns
 from .compression.stored import TABLES as CODE_TABLES
 from .compression.stored import read_code
@@ -36,13 +36,6 @@ class EvaluateOptions(Options):
     )
 
 
-@dataclass(frozen=True)
-class ParseOptions(Options):
-    """The options of PARSE for a construction grammar."""
-
-    tagger: str | None = option(None, TAGGER_HELP)
-
-
 class ConstructionGrammar(Formalism):
     """Frequent, strongly associated sequences of words, tags and semantic domains."""
 
@@ -50,7 +43,7 @@ class ConstructionGrammar(Formalism):
     summary = "a construction grammar"
     induce_options = CxgOptions
     evaluate_options = EvaluateOptions
-    parse_options = ParseOptions
+    parse_options = TypedOptions
     parses_table_options = FrequencyTableOptions
     tables = ("constructions", "slots", "subsumptions", "thresholds", "candidates", *CODE_TABLES)
     needs: ClassVar = {"domains": "domains", "classes": "domains", "constituents": "constituents"}
@@ -64,12 +57,12 @@ class ConstructionGrammar(Formalism):
         return evaluate_cxg(session, stored, corpus, options.penalty)
 
     def parse_sentence(
-        self, session: Session, grammar: Stored, text: str, options: ParseOptions
+        self, session: Session, grammar: Stored, text: str, options: TypedOptions
     ) -> Result:
         return match_sentence(session, grammar, text, options.tagger)
 
     def parse_corpus(
-        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
+        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: TypedOptions
     ) -> None:
         store_matches(session, grammar, corpus, draft)
 

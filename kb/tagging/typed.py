@@ -3,11 +3,13 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
+from dataclasses import dataclass
 
 from ..catalog import Stored, options_of, used_by
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus
 from ..errors import QueryError
+from ..options import Options, option
 from ..patterns import fold_word
 from ..session import Session
 from .applying import ENGLISH, Tagging
@@ -18,6 +20,13 @@ TAGGER_HELP = "a stored tagger or english, for a typed sentence (chosen to suit 
 _PRETAGGED = re.compile(r"(?!\w+://)(.+)/([^/\d][^/]*)")
 _SUFFIX_LETTERS = 3
 _PENN_TAGS = ("DT", "NN", "NNS", "JJ", "PRP", "VBZ")
+
+
+@dataclass(frozen=True)
+class TypedOptions(Options):
+    """The options of PARSE for a grammar that reads tags."""
+
+    tagger: str | None = option(None, TAGGER_HELP)
 
 
 def typed_sentence(

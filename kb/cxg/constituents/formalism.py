@@ -13,7 +13,7 @@ from ...lifecycle import Draft
 from ...options import Options, option
 from ...result import Result
 from ...session import Session
-from ...tagging.typed import TAGGER_HELP
+from ...tagging.typed import TypedOptions
 from .comparison import compare_constituents
 from .evaluation import evaluate_constituents
 from .induction import induce_constituents
@@ -29,13 +29,6 @@ class EvaluateOptions(Options):
     seed: int = option(1, "seed of the baseline's random spans", minimum=0)
 
 
-@dataclass(frozen=True)
-class ParseOptions(Options):
-    """The options of PARSE for a constituent grammar."""
-
-    tagger: str | None = option(None, TAGGER_HELP)
-
-
 class Constituents(Formalism):
     """Catena-pairs of tags, and the typed phrase rules that they join into."""
 
@@ -43,7 +36,7 @@ class Constituents(Formalism):
     summary = "catena-pairs and phrase rules"
     induce_options = ConstituentOptions
     evaluate_options = EvaluateOptions
-    parse_options = ParseOptions
+    parse_options = TypedOptions
     file_options: ClassVar = {"table": "catena_pairs"}
     tables = ("constructions", "slots", "rule_brackets", "tag_pairs", "tag_roles")
     main_view = "phrase_rules"
@@ -57,12 +50,12 @@ class Constituents(Formalism):
         return evaluate_constituents(session, stored.id, corpus, options.seed)
 
     def parse_sentence(
-        self, session: Session, grammar: Stored, text: str, options: ParseOptions
+        self, session: Session, grammar: Stored, text: str, options: TypedOptions
     ) -> Result:
         return bracket_sentence(session, grammar, text, options.tagger)
 
     def parse_corpus(
-        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
+        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: TypedOptions
     ) -> None:
         store_phrases(session, grammar, corpus, draft)
 
