@@ -75,6 +75,8 @@ def main(arguments: list[str] | None = None) -> None:
     settings = Settings()
     # Imports and readers make many objects and few cycles; collecting less often saves a fifth.
     gc.set_threshold(100_000)
+    # BLAS is held to one thread for repeatable results anyway, and its pool is slow to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"

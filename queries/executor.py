@@ -20,7 +20,7 @@ _HANDLERS: dict[type[Statement], tuple[str, str]] = {
     statements.CreateCorpus: ("subcorpus", "run_create_corpus"),
     statements.ParseSentence: ("parse", "run_parse_sentence"),
     statements.ParseCorpus: ("parse", "run_parse_corpus"),
-    statements.Find: ("search", "run_find"),
+    statements.Find: ("find", "run_find"),
     statements.Explain: ("search", "run_explain"),
     statements.Stability: ("stability", "run_stability"),
     statements.Diff: ("diff", "run_diff"),

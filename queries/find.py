@@ -26,8 +26,12 @@ SEARCHES = ("examples", "fillers")
 _ROLE_OF_OWNER = {"corpus": "corpus", "dictionary": "domains", "grammar": "grammar"}
 
 
-def find_in_view(session: Session, statement: Find) -> Result:
-    """The rows of a view."""
+def run_find(session: Session, statement: Find) -> Result:
+    """The rows that a FIND asks for."""
+    if statement.view in SEARCHES:
+        from .search import run_search
+
+        return run_search(session, statement)
     view = view_named(statement.view)
     table = session.table(compile_find(session, statement).sql(DIALECT))
     if not table.num_rows:

@@ -1,4 +1,4 @@
-"""FIND examples and FIND fillers, and the choice between them and FIND over a view."""
+"""FIND examples, FIND fillers and EXPLAIN."""
 
 import sqlglot
 from sqlglot import exp
@@ -11,14 +11,12 @@ from ..kb.patterns import show_pattern
 from ..kb.result import Result, rows_result
 from ..kb.session import Session
 from .clauses import DIALECT
-from .find import SEARCHES, compile_find, find_in_view, with_clauses
+from .find import SEARCHES, compile_find, with_clauses
 from .statements import Explain, Find
 
 
-def run_find(session: Session, statement: Find) -> Result:
-    """The rows that a FIND asks for."""
-    if statement.view not in SEARCHES:
-        return find_in_view(session, statement)
+def run_search(session: Session, statement: Find) -> Result:
+    """A pattern's examples or fillers."""
     search = _plan(session, statement)
     table = session.table(_compile(search, statement))
     if not table.num_rows:
