@@ -1,6 +1,7 @@
 """The formalisms by name. Adding one means a folder, a migration and an entry here."""
 
 from .catalog import Stored
+from .cdg.formalism import ConstraintDependencyGrammar
 from .cxg.constituents.formalism import Constituents
 from .cxg.formalism import ConstructionGrammar
 from .domains.formalism import Domains
@@ -10,7 +11,13 @@ from .tagging.formalism import Tagger
 
 FORMALISMS: dict[str, Formalism] = {
     formalism.name: formalism
-    for formalism in (ConstructionGrammar(), Constituents(), Domains(), Tagger())
+    for formalism in (
+        ConstructionGrammar(),
+        Constituents(),
+        ConstraintDependencyGrammar(),
+        Domains(),
+        Tagger(),
+    )
 }
 
 

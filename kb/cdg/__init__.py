@@ -1,0 +1,1 @@
+"""Constraint dependency grammars, learned from annotated sentences."""
