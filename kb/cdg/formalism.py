@@ -1,8 +1,13 @@
 """Constraint dependency grammars, as the executor sees them."""
 
+from ..diff import Comparison, DiffOptions, Side
 from ..formalism import Formalism, Induction
+from ..lifecycle import Draft
+from ..session import Session
+from .comparison import compare_grammars
 from .induction import induce_cdg
 from .options import CdgOptions
+from .verification import verify_grammar
 
 
 class ConstraintDependencyGrammar(Formalism):
@@ -18,3 +23,9 @@ class ConstraintDependencyGrammar(Formalism):
 
     def induce(self, job: Induction, options: CdgOptions) -> None:
         induce_cdg(job, options)
+
+    def compare(self, first: Side, second: Side, options: DiffOptions) -> Comparison:
+        return compare_grammars(first, second)
+
+    def verify(self, session: Session, draft: Draft) -> None:
+        verify_grammar(session, draft)

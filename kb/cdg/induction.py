@@ -2,10 +2,13 @@
 
 from dataclasses import replace
 
-from ..corpus.stored import choose_tags
+from ..corpus.stored import choose_tags, sentence_count
+from ..errors import did_you_mean
 from ..formalism import Induction
 from .annotations import prepare_role_values
+from .curves import store_curves
 from .extraction import observe, store_constraints
+from .heads import store_heads
 from .options import CdgOptions
 
 
@@ -15,12 +18,46 @@ def induce_cdg(job: Induction, options: CdgOptions) -> None:
     options = replace(options, tags=choose_tags(session, corpus, options.tags))
     with session.reporter.task("Extracting constraints"):
         prepare_role_values(session, corpus, options)
-        seen = observe(session)
+        options = _fit_to_corpus(job, options)
+        draft.metrics["sentences"] = _annotated_sentences(job)
+        heads = store_heads(session, draft.id)
+        seen = own = observe(session)
         store_constraints(session, draft.id, corpus, seen, options)
+    if options.curves:
+        store_curves(session, draft.id, seen, own, options)
     counts = {
         table: session.value(f"SELECT count(*) FROM _store.{table} WHERE object_id = ?", draft.id)
         for table in ("arvs", "arvps", "lexicon")
     }
     draft.options = options.values()
     draft.size = counts["arvs"] + counts["arvps"]
-    draft.metrics |= counts
+    draft.metrics |= {**counts, "constructions": heads}
+
+
+def _annotated_sentences(job: Induction) -> int:
+    annotated = int(job.session.value("SELECT count(DISTINCT sentence_id) FROM role_values"))
+    if skipped := sentence_count(job.session, job.corpus) - annotated:
+        job.session.reporter.note(f"Sentences left out because a word has no head: {skipped:,}.")
+    return annotated
+
+
+def _fit_to_corpus(job: Induction, options: CdgOptions) -> CdgOptions:
+    """Say where the options ask for what the corpus does not have."""
+    session, corpus = job.session, job.corpus
+    rows = session.rows(
+        "SELECT DISTINCT lower(split_part(unnest(string_split(feats, '|')), '=', 1))"
+        f" FROM (SELECT DISTINCT feats FROM {corpus.tokens})"
+    )
+    known = sorted(name for (name,) in rows)
+    for name in options.ignored_features:
+        if name not in (*known, "all"):
+            hint = did_you_mean(name, known)
+            session.reporter.note(f"{corpus.name} has no feature {name} to ignore.{hint}")
+    if session.value(f"SELECT count(deprel) FROM {corpus.tokens}"):
+        return options
+    session.reporter.note(
+        f"{corpus.name} has no dependency labels, so the labels are root, punct and dep, and"
+        " there are no need roles."
+    )
+    session.execute("DELETE FROM role_values WHERE role <> 'G'")
+    return replace(options, roles="governor")

@@ -4,7 +4,7 @@ from ..catalog import Stored, options_of
 from ..corpus.stored import Corpus
 from ..session import Session
 from .annotations import prepare_role_values
-from .extraction import ARV_FIELDS, ARVP_FIELDS, observe, project
+from .extraction import ARV_FIELDS, ARVP_FIELDS, Observations, observe, project
 from .options import CdgOptions
 
 
@@ -15,21 +15,25 @@ def gold_licensed(session: Session, grammar: Stored, corpus: Corpus) -> float:
     """
     options = CdgOptions.parse(options_of(session, grammar.id), "cdg")
     prepare_role_values(session, corpus, options)
-    seen = observe(session)
-    arvs = _breaking(seen.arvs, "arvs", ARV_FIELDS)
-    arvps = _breaking(project(seen.arvps, options), "arvps", ARVP_FIELDS)
+    used = constraints_used(grammar.id, observe(session), options)
     session.step(
         "licensing",
-        f"SELECT sentence_id, sentence_id NOT IN ({arvs} UNION {arvps}) AS licensed"
-        " FROM (SELECT DISTINCT sentence_id FROM role_values)",
-        grammar.id,
+        f"SELECT sentence_id, bool_and(row_id IS NOT NULL) AS licensed FROM {used} GROUP BY ALL",
     )
     return float(session.value("SELECT avg(licensed::INTEGER) FROM licensing"))
 
 
-def _breaking(rows: str, table: str, fields: tuple[str, ...]) -> str:
-    same = " AND ".join(f"seen.{field} IS NOT DISTINCT FROM known.{field}" for field in fields)
-    return (
-        f"SELECT sentence_id FROM {rows} seen"
-        f" ANTI JOIN (SELECT * FROM _store.{table} WHERE object_id = $1) known ON {same}"
-    )
+def constraints_used(grammar_id: int, seen: Observations, options: CdgOptions) -> str:
+    """A relation (sentence_id, is_pair, row_id): the row that allows each observation, or NULL."""
+    selects = []
+    for rows, table, fields in (
+        (seen.arvs, "arvs", ARV_FIELDS),
+        (project(seen.arvps, options), "arvps", ARVP_FIELDS),
+    ):
+        same = " AND ".join(f"seen.{field} IS NOT DISTINCT FROM known.{field}" for field in fields)
+        known = f"(SELECT rowid AS row_id, * FROM _store.{table} WHERE object_id = {grammar_id})"
+        selects.append(
+            f"SELECT sentence_id, {table == 'arvps'} AS is_pair, row_id"
+            f" FROM {rows} seen LEFT JOIN {known} known ON {same}"
+        )
+    return f"({' UNION ALL '.join(selects)})"
