@@ -9,7 +9,7 @@ from ..kb.corpus.sentence import UPOS_TAGS, InputFile, Rejected, Sentence
 from ..kb.errors import InputError
 from ..kb.options import Options, option
 from ..kb.reporting import Advance, Reporter, SilentReporter
-from . import conllu, conllx, dependency, penn, raw_text, tagged
+from . import cdg_text, conllu, conllx, dependency, penn, raw_text, tagged
 from .blocks import Reject, stop
 from .detection import SAMPLE_LINES, Detected, detect
 from .sources import Source, find_sources, input_files, list_names
@@ -18,13 +18,14 @@ from .text import Line, read_lines
 _READERS: dict[str, Callable[[Iterable[Line], str, Reject], Iterator[Sentence]]] = {
     "conllu": conllu.read,
     "conllx": conllx.read,
+    "cdg": cdg_text.read,
     "dependency": dependency.read,
     "penn": penn.read,
     "tagged": tagged.read,
     "text": raw_text.read,
     "lines": raw_text.read_one_per_line,
 }
-_ONE_TAG_FORMATS = ("dependency", "penn", "tagged")
+_ONE_TAG_FORMATS = ("cdg", "dependency", "penn", "tagged")
 _MAX_ENCODING_NOTES = 3
 
 

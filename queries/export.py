@@ -18,6 +18,7 @@ from ..kb.session import Session
 from ..kb.transfer import take_snapshot
 from ..loaders import conllu, cxg_text, grammar_json, rows
 from ..loaders.destination import whole_file, write_text
+from .cdg_export import CdgTextOptions, cdg_annotations
 from .executor import run_in
 from .statements import Export, Find
 
@@ -57,7 +58,11 @@ def _lines(session: Session, stored: Stored, options: Options) -> Iterable[str]:
 
 # By the object's kind and formalism, and then by format.
 TEXT_WRITERS: dict[tuple[str, str | None], dict[str, TextWriter]] = {
-    ("corpus", None): {"conllu": TextWriter(_conllu), "txt": TextWriter(_lines)},
+    ("corpus", None): {
+        "conllu": TextWriter(_conllu),
+        "txt": TextWriter(_lines),
+        "cdg": TextWriter(cdg_annotations, CdgTextOptions),
+    },
     ("grammar", "cxg"): dict.fromkeys(("cxg", "txt"), TextWriter(_cxg_text, CxgTextOptions)),
 }
 

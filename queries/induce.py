@@ -17,6 +17,7 @@ from ..loaders.vectors import read_vectors
 from ..loaders.word_classes import read_word_classes
 from .settings import split_options
 from .statements import Evaluate, Induce
+from .subgrammars import read_conditions
 
 
 def run_induce(session: Session, statement: Induce) -> Result:
@@ -80,6 +81,7 @@ def _vectors(path: str, encoding: str | None, reporter: Reporter, draft: Draft) 
 
 _FILE_READERS = {
     "vectors": _vectors,
+    "subgrammars": read_conditions,
     "word_classes": _whole_file(read_word_classes),
     "catena_pairs": _whole_file(read_catena_pairs),
 }

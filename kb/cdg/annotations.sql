@@ -37,3 +37,21 @@ LEFT JOIN (
         ON f.filler = split_part(v.label, ':', 1)
 ) d ON d.sentence_id = w.sentence_id AND d.modifiee = w.position AND d.role = n.role
 GROUP BY w.sentence_id, w.position, w.form, w.category, w.features, n.role, n.label;
+
+-- step: written_needs
+SELECT w.sentence_id, w.position, w.form, w.category, w.features, n.need.role, n.need.label, n.need.modifiee
+FROM role_values w
+JOIN (
+    SELECT sentence_id, position,
+        regexp_extract(item, '^(N[123])=(.+)-(\d+)$', ['role', 'label', 'modifiee']) AS need
+    FROM (SELECT *, unnest(string_split(misc, '|')) AS item FROM native_tokens)
+) n USING (sentence_id, position)
+JOIN (SELECT sentence_id, count(*) AS length FROM native_tokens GROUP BY ALL) USING (sentence_id)
+WHERE try_cast(n.need.modifiee AS INTEGER) BETWEEN 1 AND length;
+
+-- step: annotated_words
+SELECT
+    v.sentence_id, v.position, v.form, if(t.misc = $1, NULL, v.category), v.features, t.lemma,
+    v.role, v.label, v.modifiee
+FROM role_values v JOIN {tokens} t USING (sentence_id, position)
+ORDER BY v.sentence_id, v.position, v.role;

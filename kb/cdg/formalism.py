@@ -1,5 +1,8 @@
 """Constraint dependency grammars, as the executor sees them."""
 
+from collections.abc import Mapping
+from typing import ClassVar
+
 from ..diff import Comparison, DiffOptions, Side
 from ..formalism import Formalism, Induction
 from ..lifecycle import Draft
@@ -16,8 +19,10 @@ class ConstraintDependencyGrammar(Formalism):
     name = "cdg"
     summary = "a constraint dependency grammar"
     induce_options = CdgOptions
+    file_options: ClassVar[Mapping[str, str]] = {"subgrammars": "subgrammars"}
     tables = (
         "arvs", "arvps", "lexicon", "category_table", "learning_curves", "constructions", "slots",
+        "subgrammars",
     )  # fmt: skip
     main_view = "arvs"
 

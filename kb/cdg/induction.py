@@ -10,6 +10,7 @@ from .curves import store_curves
 from .extraction import observe, store_constraints
 from .heads import store_heads
 from .options import CdgOptions
+from .subgrammars.induction import count_rare_constraints_once, expand_subgrammars
 
 
 def induce_cdg(job: Induction, options: CdgOptions) -> None:
@@ -17,13 +18,18 @@ def induce_cdg(job: Induction, options: CdgOptions) -> None:
     session, corpus, draft = job.session, job.corpus, job.draft
     options = replace(options, tags=choose_tags(session, corpus, options.tags))
     with session.reporter.task("Extracting constraints"):
-        prepare_role_values(session, corpus, options)
+        prepare_role_values(session, corpus, options, keep_calls=True)
         options = _fit_to_corpus(job, options)
         draft.metrics["sentences"] = _annotated_sentences(job)
+        expansion = expand_subgrammars(job, options)
         heads = store_heads(session, draft.id)
-        seen = own = observe(session)
+        own = observe(session)
+        seen = expansion.observe() if expansion else own
         store_constraints(session, draft.id, corpus, seen, options)
+        if expansion:
+            count_rare_constraints_once(job)
     if options.curves:
+        seen = expansion.first_taught(options) if expansion else own
         store_curves(session, draft.id, seen, own, options)
     counts = {
         table: session.value(f"SELECT count(*) FROM _store.{table} WHERE object_id = ?", draft.id)

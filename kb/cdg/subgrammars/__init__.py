@@ -1,0 +1,1 @@
+"""Subgrammars: phrases that stand in for one another (section 3 of the paper)."""
