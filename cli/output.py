@@ -41,7 +41,8 @@ def display_lines(result: Result, width: int | None = None) -> Iterator[str]:
     if width is None and sys.stdout.isatty():
         width = shutil.get_terminal_size().columns
     if result.drawing is not None:
-        yield harmless_lines(result.drawing)
+        # Tabs stay, since a drawing may be CoNLL-U.
+        yield "\t".join(map(harmless_lines, result.drawing.split("\t")))
     elif result.table.num_columns:
         yield from _table_lines(result, width)
     if result.legend:

@@ -7,6 +7,8 @@ from typing import Any
 
 import pyarrow as pa
 
+from .corpus.sentence import Sentence
+
 _NOTEBOOK_ROWS = 100
 
 
@@ -23,6 +25,8 @@ class Result:
     """Columns that a table for people leaves out, because they repeat the question."""
     drawing: str | None = None
     """Text that a terminal shows instead of the table."""
+    sentences: list[Sentence] | None = None
+    """Parsed sentences, which PARSE turns into a drawing in CoNLL-U."""
     differences: int | None = None
     """For a DIFF, the number of changes, whatever rows were asked for."""
 

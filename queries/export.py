@@ -7,6 +7,7 @@ from typing import Any
 
 import pyarrow as pa
 
+from ..kb.arcs.stored import parsed_sentences
 from ..kb.catalog import Stored, require
 from ..kb.corpus.stored import Corpus, read_sentences
 from ..kb.cxg.written import read_written
@@ -52,6 +53,10 @@ def _conllu(session: Session, stored: Stored, options: Options) -> Iterable[str]
     return conllu.write(read_sentences(session, Corpus.of(stored)))
 
 
+def _parses_conllu(session: Session, stored: Stored, options: Options) -> Iterable[str]:
+    return conllu.write(parsed_sentences(session, stored))
+
+
 def _lines(session: Session, stored: Stored, options: Options) -> Iterable[str]:
     return (f"{sentence.text}\n" for sentence in read_sentences(session, Corpus.of(stored)))
 
@@ -63,6 +68,7 @@ TEXT_WRITERS: dict[tuple[str, str | None], dict[str, TextWriter]] = {
         "txt": TextWriter(_lines),
         "cdg": TextWriter(cdg_annotations, CdgTextOptions),
     },
+    ("parses", "cdg"): {"conllu": TextWriter(_parses_conllu)},
     ("grammar", "cxg"): dict.fromkeys(("cxg", "txt"), TextWriter(_cxg_text, CxgTextOptions)),
 }
 

@@ -6,6 +6,7 @@ from ..kb.lifecycle import creating
 from ..kb.registry import formalism_of
 from ..kb.result import Result, metric_result
 from ..kb.session import Session
+from ..loaders import conllu
 from .settings import split_options
 from .statements import ParseCorpus, ParseSentence
 
@@ -15,7 +16,10 @@ def run_parse_sentence(session: Session, statement: ParseSentence) -> Result:
     grammar = require(session, statement.grammar, "grammar")
     formalism = formalism_of(grammar)
     options = formalism.parse_options.parse(statement.options, f"PARSE with {formalism.name}")
-    return formalism.parse_sentence(session, grammar, statement.text, options)
+    result = formalism.parse_sentence(session, grammar, statement.text, options)
+    if result.sentences is not None:
+        result.drawing = "".join(conllu.write(result.sentences)).removesuffix("\n")
+    return result
 
 
 def run_parse_corpus(session: Session, statement: ParseCorpus) -> Result:

@@ -6,6 +6,7 @@ from ..corpus.stored import choose_tags, sentence_count
 from ..errors import did_you_mean
 from ..formalism import Induction
 from .annotations import prepare_role_values
+from .attachments import store_attachments
 from .curves import store_curves
 from .extraction import observe, store_constraints
 from .heads import store_heads
@@ -25,6 +26,7 @@ def induce_cdg(job: Induction, options: CdgOptions) -> None:
         heads = store_heads(session, draft.id)
         own = observe(session)
         seen = expansion.observe() if expansion else own
+        store_attachments(session, draft.id)
         store_constraints(session, draft.id, corpus, seen, options)
         if expansion:
             count_rare_constraints_once(job)

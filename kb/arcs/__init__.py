@@ -1,0 +1,1 @@
+"""Dependency parses, whatever formalism made them: their rows, drawings and CoNLL-U."""

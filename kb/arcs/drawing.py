@@ -1,0 +1,41 @@
+"""A dependency tree for a terminal."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+
+from .model import GOVERNOR, Arc
+
+
+def draw_tree(arcs: Sequence[Arc]) -> str:
+    """One line for each word, under its head, so that crossing links need no special care."""
+    dependents, others = defaultdict(list), defaultdict(list)
+    for arc in arcs:
+        if arc.role == GOVERNOR:
+            dependents[arc.head].append(arc)
+        elif arc.head:
+            others[arc.position].append(f"{arc.role}={arc.label}:{arc.head}")
+    lines = []
+    pending = [(root, "", "") for root in reversed(dependents[0])]
+    while pending:
+        arc, branch, indent = pending.pop()
+        word = f"{branch}{arc.form} ({arc.position})"
+        needs = " ".join(others[arc.position])
+        lines.append([word, arc.label or "", arc.category or "", needs, arc.features or ""])
+        for number, dependent in enumerate(reversed(dependents[arc.position])):
+            fork, below = ("├─ ", "│  ") if number else ("└─ ", "   ")
+            pending.append((dependent, indent + fork, indent + below))
+    widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell + " " * (width - _width(cell))
+            for cell, width in zip(line, widths, strict=True)
+            if width
+        ).rstrip()
+        for line in lines
+    )
+
+
+def _width(text: str) -> int:
+    spacing = (letter for letter in text if not unicodedata.combining(letter))
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in spacing)

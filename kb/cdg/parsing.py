@@ -1,0 +1,76 @@
+"""PARSE with a constraint dependency grammar."""
+
+from collections.abc import Iterator
+
+from ..arcs.drawing import draw_tree
+from ..arcs.model import Analysis, Arc
+from ..arcs.stored import store_analyses, with_arcs
+from ..catalog import Stored
+from ..corpus.sentence import Sentence
+from ..corpus.stored import Corpus
+from ..lifecycle import Draft
+from ..result import Result, rows_result
+from ..session import Session
+from ..tagging.typed import typed_sentence
+from .parse_options import ParseOptions
+
+
+def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseOptions) -> Result:
+    """The best parses of a typed sentence, with notes on whatever stood in the way."""
+    from .reading import Reader
+
+    sentence = typed_sentence(session, grammar, text, None, None)
+    analysis = Reader(session, grammar, options, options.best).parse_typed(
+        sentence, options.entries
+    )
+    for note in _notes(analysis):
+        session.reporter.note(note)
+    rows = [
+        (rank, *arc, parse.score, analysis.count, analysis.capped, analysis.method)
+        for rank, parse in enumerate(analysis.parses, 1)
+        for arc in parse.arcs
+    ]
+    result = rows_result(f"rank {' '.join(Arc._fields)} score parse_count capped method", rows)
+    result.hidden = ("parse_count", "capped", "method")
+    if options.output == "conllu":
+        result.sentences = list(_as_sentences(sentence, analysis))
+    elif options.output == "tree":
+        result.drawing = "\n\n".join(_drawings(analysis)) or "No parse."
+    return result
+
+
+def parse_corpus(
+    session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
+) -> None:
+    """Store every sentence's best parses in `arcs`, and how it fared in `parse_status`."""
+    from .reading import Reader
+
+    reader = Reader(session, grammar, options, options.best)
+    entries = draft.options["entries"] = options.entries or reader.default_entries(corpus)
+    store_analyses(session, draft.id, reader.parse_corpus(corpus, entries))
+    draft.metrics = reader.report()
+    draft.size = session.value("SELECT count(*) FROM _store.arcs WHERE object_id = ?", draft.id)
+
+
+def _notes(analysis: Analysis) -> Iterator[str]:
+    if analysis.explanation:
+        yield f"No parse under the grammar's own constraints. {analysis.explanation}"
+    if analysis.limit and analysis.parses:
+        yield f"{analysis.limit} was reached, so there may be more parses, and better ones."
+
+
+def _drawings(analysis: Analysis) -> Iterator[str]:
+    for rank, parse in enumerate(analysis.parses, 1):
+        if analysis.status == "parsed":
+            at_least = "at least " if analysis.capped or analysis.limit else ""
+            title = f"Parse {rank} of {at_least}{analysis.count}"
+        else:
+            title = f"Parse {rank} by back-off to {analysis.method}"
+        yield f"{title}, score {parse.score:g}\n{draw_tree(parse.arcs)}"
+
+
+def _as_sentences(sentence: Sentence, analysis: Analysis) -> Iterator[Sentence]:
+    words = Sentence(sentence.forms, text=sentence.text)
+    status = analysis.status + (f", tree from {analysis.method}" if analysis.method else "")
+    for rank, arcs in enumerate([parse.arcs for parse in analysis.parses] or [[]], 1):
+        yield with_arcs(words, arcs, rank, status)
