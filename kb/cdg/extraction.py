@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ..corpus.stored import Corpus
 from ..session import Session
-from ..sql import SqlFile
+from ..sql import SqlFile, literal
 from .options import CdgOptions
 
 _SQL = SqlFile(__file__)
@@ -40,6 +40,7 @@ def observe(session: Session) -> Observations:
     session.step(
         "abstract_values", _SQL("abstract_values", px_mx=relation("v.position", "v.modifiee"))
     )
+    session.step("coded_values", _coded_values(session))
     places = {"px1": "a.position", "mx1": "a.modifiee", "px2": "b.position", "mx2": "b.modifiee"}
     relations = ", ".join(
         f"{relation(places[name[:3]], places[name[4:]])} AS {name}" for name in RELATIONS
@@ -51,9 +52,24 @@ def observe(session: Session) -> Observations:
     )
 
 
+def _coded_values(session: Session) -> str:
+    """The texts as ENUMs, since millions of pairs are grouped much faster by small codes."""
+    columns = ["sentence_id", "position", "modifiee"]
+    for field in ARV_FIELDS:
+        rows = session.rows(f"SELECT DISTINCT {field} FROM abstract_values ORDER BY 1")
+        texts = [text for (text,) in rows]
+        codable = texts and not any("\0" in text for text in texts)
+        coded = f"ENUM({', '.join(map(literal, texts))})" if codable else "VARCHAR"
+        columns.append(f"{field}::{coded} AS {field}")
+    return f"SELECT {', '.join(columns)} FROM abstract_values"
+
+
 def relation(left: str, right: str) -> str:
     """SQL for how two positions compare."""
-    return f"CASE WHEN {left} < {right} THEN '<' WHEN {left} = {right} THEN '=' ELSE '>' END"
+    less, same, more = (f"'{sign}'::ENUM('<', '=', '>')" for sign in "<=>")
+    return (
+        f"CASE WHEN {left} < {right} THEN {less} WHEN {left} = {right} THEN {same} ELSE {more} END"
+    )
 
 
 def project(arvps: str, options: CdgOptions) -> str:

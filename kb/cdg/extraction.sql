@@ -11,8 +11,8 @@ SELECT
     b.category AS category2, b.features AS features2, b.role AS role2, b.label AS label2,
     b.modifiee_category AS modifiee_category2, b.modifiee_features AS modifiee_features2,
     {relations}
-FROM abstract_values a
-JOIN abstract_values b ON a.sentence_id = b.sentence_id
+FROM coded_values a
+JOIN coded_values b ON a.sentence_id = b.sentence_id
     AND (a.position < b.position OR a.position = b.position AND a.role < b.role);
 
 -- step: project

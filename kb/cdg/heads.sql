@@ -11,11 +11,14 @@ members AS (
     SELECT sentence_id, position, role, position, role, NULL
     FROM role_values WHERE role <> 'G' AND modifiee <> position
 ),
-heads AS (
-    SELECT
-        list(value ORDER BY role, position) AS frame,
-        string_agg(lower(form), ' ' ORDER BY position) AS words
+ordered AS (
+    -- Sorting each list is faster than an ordered aggregate.
+    SELECT list_sort(list({{'role': role, 'position': position, 'value': value, 'form': lower(form)}})) AS slots
     FROM members GROUP BY sentence_id, head HAVING count(*) > 1
+),
+heads AS (
+    SELECT [s.value FOR s IN slots] AS frame, array_to_string([s.form FOR s IN slots IF s.role = 'G'], ' ') AS words
+    FROM ordered
 )
 SELECT frame, sum(uses)::BIGINT AS frequency, array_to_string(list(words ORDER BY uses DESC, words)[:3], ' | ')
 FROM (SELECT frame, words, count(*) AS uses FROM heads GROUP BY ALL)

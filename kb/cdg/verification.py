@@ -1,5 +1,7 @@
 """Checks on a grammar that was imported rather than extracted here."""
 
+from collections.abc import Mapping
+
 from ..errors import Error
 from ..lifecycle import Draft
 from ..session import Session
@@ -36,7 +38,7 @@ def _check_table(
     draft: Draft,
     table: str,
     key: tuple[str, ...],
-    allowed: dict[str, tuple[str, ...]],
+    allowed: Mapping[str, tuple[str, ...]],
 ) -> int:
     rows = f"_store.{table} WHERE object_id = {draft.id}"
     for column, values in allowed.items():
