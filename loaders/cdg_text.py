@@ -29,6 +29,7 @@ NAME = re.compile(r"\w[\w-]*")
 WORD_LINE = re.compile(r"\s*\d+\s.*\s(G=\S+-\d+|G=\*)(\s|$)")
 _ROLE_LIKE = re.compile(r"(?i)(G|N\d+)=")
 _ROLE_VALUE = re.compile(r"(\w+)=([^\s|]+)-([0-9]{1,6})")
+_HEADING = re.compile(r"(?im)^subgrammar\b")
 _FEATURE = re.compile(r"[^=]+=.+")
 _OPEN_GOVERNOR = "G=*"
 _LEMMA = "lemma="
@@ -47,7 +48,11 @@ class _Block:
 
 def read(lines: Iterable[Line], source: str, reject: Reject = stop) -> Iterator[Sentence]:
     """The sentences of a file, each with the subgrammars that it needs, wherever they stand."""
-    blocks = list(_read_blocks(lines, source, reject))
+    malformed: list[Rejected] = []
+    blocks = list(_read_blocks(lines, source, malformed.append))
+    for rejected in malformed:
+        # To skip a phrase would silently change every sentence that calls its subgrammar.
+        (stop if _HEADING.search(rejected.text) else reject)(rejected)
     definitions: Definitions = {}
     for block in blocks:
         if block.subgrammar:
@@ -58,7 +63,7 @@ def read(lines: Iterable[Line], source: str, reject: Reject = stop) -> Iterator[
             (stop if block.subgrammar else reject)(fault)
         elif not block.subgrammar:
             sentences.append(block)
-    if definitions and len(blocks) == sum(map(len, definitions.values())):
+    if blocks and not malformed and all(block.subgrammar for block in blocks):
         raise InputError(source, None, "it has subgrammars but no sentence; keep both in one file")
     needs = _needs(definitions, blocks, source)
     comments = {name: definition_comment(name, phrases) for name, phrases in definitions.items()}

@@ -26,7 +26,9 @@ def cdg_annotations(session: Session, stored: Stored, options: CdgTextOptions) -
     corpus, reading = Corpus.of(stored), CdgOptions(roles=options.roles, tags=options.tags)
     prepare_role_values(session, corpus, reading, keep_calls=True)
     sentences = annotated_sentences(session, corpus, lemmas=True)
-    comments = dict(session.rows(f"SELECT sentence_id, comments FROM {corpus.sentences}"))
+    comments: dict[int, str] = dict(
+        session.rows(f"SELECT sentence_id, comments FROM {corpus.sentences}")
+    )
     if headless := comments.keys() - sentences.keys():
         raise QueryError(
             f"Sentence {min(headless)} of {stored.name} has a word with no head, which this"

@@ -236,3 +236,15 @@ def test_conditions_from_a_file(flights, write):
 def test_bad_conditions(flights, conditions, message):
     with pytest.raises(gramkb.Error, match=message):
         cut(flights, conditions)
+
+
+def test_curves_count_what_each_sample_teaches(kb, write):
+    definitions = {"any": [(Word(form, form, "", ()),) for form in "nv"]}
+    root = Word("go", "v", "", (RoleValue("G", "root", 1),))
+    sentences = [(root, Word("@any", None, "", (RoleValue("G", f"x{n}", 1),))) for n in range(10)]
+    load(kb, write, "calls", definitions, sentences)
+    kb.induce("cdg", "calls", name="g", curves=True)
+    points = kb.sql("SELECT sentences, arvps FROM learning_curves")
+    assert {(row["sentences"], row["arvps"]) for row in points} == {
+        (n, 2 * n) for n in range(1, 11)
+    }

@@ -65,7 +65,9 @@ def _one_expansion(words: Phrase, turns: Mapping[str, Iterator[Phrase]]) -> Phra
 
 
 def _store_phrases(job: Induction, inventory: Inventory) -> None:
-    texts = dict(job.session.rows(f"SELECT sentence_id, text FROM {job.corpus.sentences}"))
+    texts: dict[int | None, str] = dict(
+        job.session.rows(f"SELECT sentence_id, text FROM {job.corpus.sentences}")
+    )
     rows = [
         (
             name, " ".join(word.form for word in phrase), phrase[head_position(phrase) - 1].form,
