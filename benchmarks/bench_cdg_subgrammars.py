@@ -1,7 +1,8 @@
 """Subgrammars cut from ATIS train, measured on ATIS test with `roles = governor`.
 
 The conditions are those of `examples/atis_subgrammars.txt`, which were chosen on ATIS dev. Times
-are CPU seconds of the induction.
+are CPU seconds of the induction. Parses are counted up to the default `cap`, which about half the
+sentences reach with subgrammars, so ambiguity is a lower bound.
 """
 
 from functools import partial
