@@ -13,7 +13,7 @@ _SQL = SqlFile(__file__)
 FARTHEST = 8
 MOST_RIVALS = 3
 # How many observations each kind of outcome lends to the coarser estimate (Witten-Bell).
-_SMOOTHING = 3.0
+_SMOOTHING = 5.0
 _DISTANCE_WEIGHT = 0.5
 _UNKNOWN_WEIGHT = 0.3
 _LABELS_TRIED = 4
@@ -78,8 +78,8 @@ class Attachments:
                     self._places.add((context, rivals), abs(offset), count)
         self._roots = self._labels.get(True, Counter()).total()
         self._any_word = 1 / (len(self._uses) + 1)
-        self._link_cost = lru_cache(_CACHED)(self._find_link_cost)
-        self._word_share = lru_cache(_CACHED)(self._find_word_share)
+        self._head_cost = lru_cache(_CACHED)(self._find_head_cost)
+        self._word_cost = lru_cache(_CACHED)(self._find_word_cost)
         self._place_cost = lru_cache(_CACHED)(self._find_place_cost)
 
     def category_cost(self, form: str, category: str) -> float:
@@ -95,39 +95,39 @@ class Attachments:
 
     def cost(self, word: str, kind: Kind, head: str, distance: int, rivals: int) -> float:
         """Minus the log probability of a link. Rivals are nearer words of the head's category."""
-        cost = self._link_cost(word, kind, head if distance else "")
+        cost, seen_head = self._head_cost(kind, head if distance else "")
+        cost += self._word_cost(word, kind, seen_head)
+        if distance > FARTHEST:
+            # The last class of distance is open, so its share is spread thinner with each word.
+            cost += 2 * _DISTANCE_WEIGHT * math.log(distance - FARTHEST + 1)
+            distance = FARTHEST
         if distance:
-            cost += self._place_cost(kind, head, distance, min(rivals, MOST_RIVALS))
+            cost += self._place_cost(kind, seen_head, distance, min(rivals, MOST_RIVALS))
         return cost
 
-    def _find_link_cost(self, word: str, kind: Kind, head: str) -> float:
-        """How often the head takes a dependent of this kind, and how often that is this word."""
+    def _find_head_cost(self, kind: Kind, head: str) -> tuple[float, str]:
+        """How often a head takes such a dependent. Heads that never did are all alike, as ''."""
         seen = self._kinds.get(kind, 0) + 0.01
         if kind[2] == "=":
-            rate = seen / (self._roots + 1)
-        else:
-            rate = seen / (self._category_uses[kind[3]] + 10)
-            lent = _SMOOTHING / math.sqrt(rate)
-            uses = self._uses.get((head, kind[3]), 0)
-            rate = (self._dependents.get((kind, head), 0) + lent * rate) / (uses + lent)
-        lexical = self._words((kind, head), word, self._word_share(word, kind))
+            return -math.log(seen / (self._roots + 1)), ""
+        rate = seen / (self._category_uses[kind[3]] + 10)
+        lent = _SMOOTHING / math.sqrt(rate)
+        taken = self._dependents.get((kind, head), 0)
+        rate = (taken + lent * rate) / (self._uses.get((head, kind[3]), 0) + lent)
+        return -math.log(min(1.0, rate)), head if taken else ""
+
+    def _find_word_cost(self, word: str, kind: Kind, head: str) -> float:
+        share = general = self._words(kind[0], word, self._any_word)
+        for context in (kind[:2], kind, (kind, head)):
+            share = self._words(context, word, share)
         if (word, kind[0]) not in self._uses:
             # Smoothing alone would give every new word the rarest label.
-            general = self._words(kind[0], word, self._any_word)
-            lexical = general * (lexical / general) ** _UNKNOWN_WEIGHT
-        return -math.log(min(1.0, rate) * lexical)
-
-    def _find_word_share(self, word: str, kind: Kind) -> float:
-        share = self._any_word
-        for context in (kind[0], kind[:2], kind):
-            share = self._words(context, word, share)
-        return share
+            share = general * (share / general) ** _UNKNOWN_WEIGHT
+        return -math.log(share)
 
     def _find_place_cost(self, kind: Kind, head: str, distance: int, rivals: int) -> float:
         order, far = 1 / (MOST_RIVALS + 1), 1 / FARTHEST
         for place in ("", kind, (kind, head)):
             order = self._places((place, "rivals"), rivals, order)
-            far = self._places((place, rivals), min(distance, FARTHEST), far)
-        # The last class of distance is open, so its share is spread thinner with each word.
-        far /= max(1, distance - FARTHEST + 1) ** 2
+            far = self._places((place, rivals), distance, far)
         return -math.log(order * far**_DISTANCE_WEIGHT)

@@ -55,46 +55,61 @@ def fill_pairs(
     pairs: Array, start: int, stop: int,
 ) -> None:  # fmt: skip
     """Price or forbid the pairs whose earlier role value is in rows `start` to `stop`."""
+    # Columns side by side and loops without branches let the compiler use vector instructions.
+    size = len(values)
+    columns = np.empty((GOVERNS + 1, size), np.int32)
+    for column in range(GOVERNS + 1):
+        for b in range(size):
+            columns[column, b] = values[b, column]
+    shapes = np.empty(size, np.int32)
+    first = start
     for a in range(start, stop):
-        p1, m1 = values[a, POSITION], values[a, MODIFIEE]
-        e1, f1 = values[a, ENTRY], values[a, MODIFIEE_ENTRY]
-        for b in range(a + 1, len(values)):
-            if values[a, VARIABLE] == values[b, VARIABLE]:
-                continue
-            p2, m2 = values[b, POSITION], values[b, MODIFIEE]
-            e2, f2 = values[b, ENTRY], values[b, MODIFIEE_ENTRY]
-            governors = values[a, GOVERNS] & values[b, GOVERNS]
-            cost = 0
-            if (
-                (p1 == p2 and e1 != e2)
-                or (m1 == p2 and f1 != e2)
-                or (m2 == p1 and f2 != e1)
-                or (m1 == m2 and f1 != f2)
-            ):
-                cost = OTHER_ENTRY
-            elif governors and ((p1 == m1 and p2 == m2) or (m1 == p2 and m2 == p1)):
-                cost = NO_TREE
-            else:
-                linked = p1 == m2 or p2 == m1 or (shared_modifiee and m1 == m2)
-                column = LINKED if linked else UNLINKED
-                if values[a, column] != UNCONSTRAINED and values[b, column] != UNCONSTRAINED:
-                    relations = (
-                        243 * _order(p1, m1) + 81 * _order(p2, m2) + 27 * _order(p1, p2)
-                        + 9 * _order(m1, m2) + 3 * _order(p1, m2) + _order(m1, p2)
-                    )  # fmt: skip
-                    key = values[a, column] * 729 + relations
-                    frequency = table[_slot(table, key, values[b, column]), 2]
-                    if frequency == 0:
-                        cost = NO_ARVP
-                    elif governors and linked:
-                        cost = rarity // frequency
-                if governors and cost != NO_ARVP:
-                    # A root's link comes from before the sentence.
-                    h1, h2 = (-1 if m1 == p1 else m1), (-1 if m2 == p2 else m2)
-                    l1, r1, l2, r2 = min(p1, h1), max(p1, h1), min(p2, h2), max(p2, h2)
-                    if l1 < l2 < r1 < r2 or l2 < l1 < r2 < r1:
-                        cost += crossing
-            pairs[a, b] = pairs[b, a] = cost
+        while first < size and values[first, VARIABLE] == values[a, VARIABLE]:
+            first += 1
+        p1, m1 = columns[POSITION, a], columns[MODIFIEE, a]
+        e1, f1 = columns[ENTRY, a], columns[MODIFIEE_ENTRY, a]
+        positions, modifiees = columns[POSITION, first:], columns[MODIFIEE, first:]
+        entries, modifiee_entries = columns[ENTRY, first:], columns[MODIFIEE_ENTRY, first:]
+        governs, row = columns[GOVERNS, first:], pairs[a, first:]
+        governor = columns[GOVERNS, a] > 0
+        # A root's link comes from before the sentence.
+        l1, r1 = (-1, p1) if m1 == p1 else (min(p1, m1), max(p1, m1))
+        for b in range(size - first):
+            p2, m2, e2, f2 = positions[b], modifiees[b], entries[b], modifiee_entries[b]
+            governors = governor & (governs[b] > 0)
+            l2, r2 = (-1 if m2 == p2 else min(p2, m2)), max(p2, m2)
+            crosses = ((l1 < l2) & (l2 < r1) & (r1 < r2)) | ((l2 < l1) & (l1 < r2) & (r2 < r1))
+            no_tree = ((p1 == m1) & (p2 == m2)) | ((m1 == p2) & (m2 == p1))
+            other_entry = (
+                ((p1 == p2) & (e1 != e2)) | ((m1 == p2) & (f1 != e2))
+                | ((m2 == p1) & (f2 != e1)) | ((m1 == m2) & (f1 != f2))
+            )  # fmt: skip
+            cost = NO_TREE if governors & no_tree else crossing * (governors & crosses)
+            row[b] = OTHER_ENTRY if other_entry else cost
+            linked = (p1 == m2) | (p2 == m1) | (shared_modifiee & (m1 == m2))
+            shapes[b] = linked + 2 * (
+                243 * _order(p1, m1) + 81 * _order(p2, m2) + 27 * _order(p1, p2)
+                + 9 * _order(m1, m2) + 3 * _order(p1, m2) + _order(m1, p2)
+            )  # fmt: skip
+        for b in range(size - first):
+            is_linked = shapes[b] & 1
+            column = LINKED if is_linked else UNLINKED
+            own, other = values[a, column], values[first + b, column]
+            if own != UNCONSTRAINED and other != UNCONSTRAINED and row[b] < FORBIDDEN:
+                frequency = table[_slot(table, own * 729 + (shapes[b] >> 1), other), 2]
+                if frequency == 0:
+                    row[b] = NO_ARVP
+                elif is_linked and governor and governs[b]:
+                    row[b] += rarity // frequency
+
+
+@njit(cache=True, nogil=True)
+def mirror(pairs: Array, start: int, stop: int) -> None:
+    """Copy some rows of the upper triangle to the lower, in strips that stay in the cache."""
+    for top in range(start, stop, 64):
+        for b in range(top, len(pairs)):
+            for a in range(top, min(top + 64, stop, b)):
+                pairs[b, a] = pairs[a, b]
 
 
 @njit(cache=True, nogil=True)

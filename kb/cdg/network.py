@@ -32,7 +32,9 @@ def pair_costs(values: Array, table: Array, shared: bool, rarity: int, crossing:
     pairs = np.zeros((size, size), np.uint8)
     rows = max(1, _PAIRS_PER_CALL // size)
     for start in range(0, size, rows):
-        k.fill_pairs(values, table, shared, rarity, crossing, pairs, start, min(size, start + rows))
+        stop = min(size, start + rows)
+        k.fill_pairs(values, table, shared, rarity, crossing, pairs, start, stop)
+        k.mirror(pairs, start, stop)
     return pairs
 
 

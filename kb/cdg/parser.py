@@ -29,7 +29,7 @@ LOOSER = {
 }
 # Costs are whole tenths of a nat, so that ties do not depend on the order of additions.
 _SCALE = 10
-RARITY = 10
+RARITY = 30
 """The cost of a linked ARVP seen once; one seen n times costs an nth of it."""
 CROSSING = 40
 _NEED_WEIGHT = 0.2
