@@ -19,6 +19,7 @@ we/PRON/2/nsubj book/VERB/0/root flights/NOUN/2/obj
 show/VERB/0/root flights/NOUN/1/obj to/ADP/4/case boston/PROPN/2/nmod
 show/VERB/0/root flights/NOUN/1/obj to/ADP/4/case boston/PROPN/2/nmod
 send/VERB/0/root flights/NOUN/1/obj to/ADP/4/case denver/PROPN/1/obl
+send/VERB/0/root flights/NOUN/1/obj to/ADP/4/case denver/PROPN/1/obl
 flights/NOUN/2/nsubj leave/VERB/0/root to/ADP/4/case boston/PROPN/1/nmod
 """
 
@@ -228,7 +229,7 @@ def test_backing_off_equals_parsing_with_the_looser_grammar(kb, write):
 def test_limits_are_reported(flights, caplog, limit):
     summary = values(flights.query(f"PARSE train USING g AS p WITH {limit} = 1"))
     assert (summary["parsed"], summary["limited"]) == (0, 1)
-    assert f"8 of 8 sentences reached {limit}" in caplog.text
+    assert f"9 of 9 sentences reached {limit}" in caplog.text
     statuses = flights.query("FIND parse_status IN p")
     assert {(row["status"], row["limit_reached"]) for row in statuses} == {("limit", limit)}
 

@@ -62,7 +62,7 @@ def parsed_sentences(session: Session, parses: Stored) -> Iterator[Sentence]:
             "SELECT sentence_id, concat_ws(', ', status, 'tree from ' || method,"
             f" 'reached ' || limit_reached) FROM _store.parse_status {where}"
         )
-        status = dict(statuses)
+        status: dict[int, str] = dict(statuses)
         for sentence in read_sentences(session, replace(corpus, condition=page)):
             for rank, parse in enumerate(found[sentence.number] or [[]], 1):
                 yield with_arcs(sentence, parse, rank, status[sentence.number])
