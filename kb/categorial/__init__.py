@@ -1,0 +1,1 @@
+"""The categories and chart that CCG induction and the lexicon learner share."""

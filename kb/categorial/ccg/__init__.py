@@ -1,0 +1,1 @@
+"""Unsupervised induction of Combinatory Categorial Grammars (Bisk and Hockenmaier 2012)."""

@@ -1,0 +1,65 @@
+"""The options of INDUCE ccg."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ...options import Options, option
+
+# What each preset gives the options that the user leaves open.
+_PRESETS: dict[str, dict[str, Any]] = {
+    "tuned": {"model": "rules", "em": "full", "floor": 0.0, "prior": True, "curriculum": False},
+    "paper": {"model": "rules", "em": "full", "floor": 0.0025, "prior": False, "curriculum": False},
+}
+
+
+@dataclass(frozen=True)
+class CcgOptions(Options):
+    """What is learned from, which categories and rules there are, and how they are weighed."""
+
+    tags: str | None = option(
+        None, "the tags to learn from (upos if the corpus has it)", choices=("upos", "xpos")
+    )
+    tag_classes: str | None = option(
+        None, "a table of tag and class: noun, verb, conj, punctuation, other (built in)"
+    )
+    encoding: str | None = option(None, "the encoding of that file (detected)")
+    max_length: int = option(
+        15, "learn from sentences of at most so many words", minimum=1, maximum=60
+    )
+    punctuation: str = option(
+        "remove", "whether punctuation marks are parsed", choices=("remove", "keep")
+    )
+    rounds: int = option(2, "rounds of category induction", minimum=1, maximum=3)
+    derived: bool = option(False, "add a last round over derived constituents")
+    composition: str = option(
+        "restricted",
+        "restricted lets only modifiers and raised nouns compose",
+        choices=("restricted", "free", "none"),
+    )
+    raising: bool = option(True, "whether nouns may be type-raised")
+    preset: str = option(
+        "tuned", "defaults for the options below: ours, or the paper's", choices=("tuned", "paper")
+    )
+    model: str | None = option(
+        None, "generate daughters (2012), or arguments (2013)", choices=("rules", "arguments")
+    )
+    em: str | None = option(
+        None, "the parses that give counts", choices=("full", "viterbi", "kbest")
+    )
+    k: int = option(100, "the parses of each sentence for em = kbest", minimum=1, maximum=10_000)
+    floor: float | None = option(
+        None, "the least probability of an outcome", minimum=0, maximum=0.1
+    )
+    prior: bool | None = option(None, "favour the categories that suit a tag's seed class")
+    curriculum: bool | None = option(None, "start with the shortest sentences")
+    iterations: int = option(40, "the most passes of EM", minimum=1)
+    tolerance: float = option(
+        0.001, "stop when the log-likelihood changes by less than this share", minimum=0, maximum=1
+    )
+
+    def resolved(self) -> "CcgOptions":
+        """These options with the preset's values filled in."""
+        preset = _PRESETS[self.preset]
+        return replace(
+            self, **{name: v for name, v in preset.items() if getattr(self, name) is None}
+        )
