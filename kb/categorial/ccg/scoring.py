@@ -1,0 +1,82 @@
+"""Predicted heads against a treebank's."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+
+from ...formalism import Metrics
+from ..dependencies import left_branching, right_branching
+from .preparation import Prepared, lift_over
+from .seeds import CONJUNCTION, PENN, UPOS
+
+_COORDINATION_LABELS = frozenset({"cc", "conj", "coord"})
+
+
+def score(
+    prepared: Iterable[Prepared],
+    predicted: Iterable[Sequence[int] | None],
+    classes: Mapping[str, str] | None = None,
+) -> Metrics:
+    """Accuracy over the words of the sentences that have gold heads. The root arc counts.
+
+    A prediction of None is a sentence with no parse, which gets a right-branching tree.
+    """
+    counts: Counter[str] = Counter()
+    for sentence, heads in zip(prepared, predicted, strict=True):
+        if sentence.heads is None:
+            continue
+        words = [p for p in range(1, len(sentence.tags) + 1) if p not in sentence.marks]
+        gold = _among(words, sentence.heads)
+        forward, backward = left_branching(len(words)), right_branching(len(words))
+        found = backward if heads is None else _among(words, lift_over(heads, sentence.marks))
+        coordinated = _coordinated(sentence, sentence.heads, classes or PENN | UPOS)
+        counts.update(sentences=1, tokens=len(words), parsed=int(heads is not None))
+        for index, (wanted, head) in enumerate(zip(gold, found, strict=True)):
+            counts["directed"] += head == wanted
+            counts["undirected"] += head == wanted or (head > 0 and gold[head - 1] == index + 1)
+            counts["left_branching"] += forward[index] == wanted
+            counts["right_branching"] += backward[index] == wanted
+            counts["coordination"] += head != wanted and words[index] in coordinated
+    tokens = counts["tokens"]
+    accuracies = ("directed", "undirected", "left_branching", "right_branching")
+    return {name: _share(counts[name], tokens) for name in accuracies} | {
+        "sentences": counts["sentences"],
+        "tokens": tokens,
+        "coverage": _share(counts["parsed"], counts["sentences"]),
+        "coordination_errors": _share(counts["coordination"], tokens - counts["directed"]),
+    }
+
+
+def _share(part: int, whole: int) -> float | None:
+    return part / whole if whole else None
+
+
+def _among(words: list[int], heads: Sequence[int]) -> list[int]:
+    """The heads of `words`, counted among `words` alone."""
+    numbers = {position: number for number, position in enumerate([0, *words])}
+    return [numbers[heads[position - 1]] for position in words]
+
+
+def _coordinated(sentence: Prepared, gold: Sequence[int], classes: Mapping[str, str]) -> set[int]:
+    """The words whose gold arc joins two conjuncts, or a conjunct and its conjunction (section 4).
+
+    Labels tell where the treebank has them. Otherwise the conjuncts are found from the conjunction.
+    """
+    labelled = {
+        position
+        for position, label in enumerate(sentence.deprels or (), 1)
+        if label and label.lower().partition(":")[0] in _COORDINATION_LABELS
+    }
+    found = set(labelled)
+    for position, (tag, head) in enumerate(zip(sentence.tags, gold, strict=True), 1):
+        if classes.get(tag) != CONJUNCTION or position in labelled:
+            continue
+        below = [word for word, above in enumerate(gold, 1) if above == position]
+        found.update(below, [position] if head else [])
+        if head and not below:
+            # The other conjunct is the nearest sister on the far side of the conjunction.
+            beyond = (
+                range(position + 1, len(gold) + 1) if head < position else range(position)[:0:-1]
+            )
+            sisters = [word for word in beyond if gold[word - 1] == head]
+            found.update(sisters[:1])
+    return found

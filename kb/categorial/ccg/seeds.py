@@ -1,0 +1,79 @@
+"""The learner's only knowledge of a language: which tags are nouns, verbs and conjunctions."""
+
+import re
+from collections.abc import Collection, Mapping
+
+from ...corpus.sentence import UPOS_TAGS
+from ...errors import QueryError
+
+NOUN, VERB, CONJUNCTION, PUNCTUATION, OTHER = "noun", "verb", "conj", "punctuation", "other"
+CLASSES = (NOUN, VERB, CONJUNCTION, PUNCTUATION, OTHER)
+
+# A tagset is recognised when it has this share of the tags, since corpora have stray ones.
+_KNOWN_SHARE = 0.75
+# Brown marks foreign words, titles, headlines, negation and contractions on a base tag.
+_BROWN_MARKS = re.compile(r"^FW-|(-HL|-TL|-NC)+$|(?<=.)[*+].*")
+
+
+def _tagset(**tags_of_class: str) -> dict[str, str]:
+    return {tag: name for name, tags in tags_of_class.items() for tag in tags.split()}
+
+
+PENN = _tagset(
+    noun="NN NNS NNP NNPS PRP PRP$ DT CD EX FW UH ADD",
+    verb="MD VB VBD VBG VBN VBP VBZ",
+    conj="CC",
+    punctuation=", . : `` '' -LRB- -RRB- ( ) $ # HYPH NFP",
+    other="IN JJ JJR JJS LS PDT POS RB RBR RBS RP SYM TO WDT WP WP$ WRB GW AFX XX",
+)
+UPOS = dict.fromkeys(sorted(UPOS_TAGS), OTHER) | _tagset(
+    noun="NOUN PROPN PRON DET NUM INTJ", verb="VERB AUX", conj="CCONJ CONJ", punctuation="PUNCT"
+)
+BROWN = _tagset(
+    noun="NN NN$ NNS NNS$ NP NP$ NPS NPS$ NR NR$ NRS PN PN$ PP$ PP$$ PPL PPLS PPO PPS PPSS"
+    " AT DT DT$ DTI DTS DTX CD CD$ EX UH",
+    verb="MD VB VBD VBG VBN VBZ BE BED BEDZ BEG BEM BEN BER BEZ DO DOD DOZ HV HVD HVG HVN HVZ",
+    conj="CC",
+    punctuation=", . : `` '' ' ( ) --",
+    other="* ABL ABN ABX AP AP$ CS IN JJ JJ$ JJR JJS JJT NIL OD QL QLP RB RB$ RBR RBT RN RP TO"
+    " WDT WP$ WPO WPS WQL WRB",
+)
+
+
+def seed_classes(tags: Collection[str], table: Mapping[str, str] | None = None) -> dict[str, str]:
+    """Each tag's class. A user's table overrides the built-in tagset, if the tags are of one."""
+    ordered = sorted(set(tags))
+    built_in = _built_in(ordered)
+    if table is None and ordered and not built_in:
+        raise QueryError(
+            f"the tags ({_some(ordered)}) are not Penn, UPOS or Brown tags. Give tag_classes ="
+            f" a table of each tag and its class: {', '.join(CLASSES)}."
+        )
+    if table is None:
+        return {tag: built_in.get(tag, OTHER) for tag in ordered}
+    folded = {tag.upper(): name for tag, name in table.items()}
+    if ordered and not any(tag.upper() in folded for tag in ordered):
+        raise QueryError(
+            f"tag_classes lists {_some(sorted(table))}, but the corpus has none of them. Its tags"
+            f" are {_some(ordered)}; tags = upos or xpos chooses the column."
+        )
+    return {
+        tag: table.get(tag) or folded.get(tag.upper()) or built_in.get(tag, OTHER)
+        for tag in ordered
+    }
+
+
+def _built_in(tags: list[str]) -> dict[str, str]:
+    """The classes in the tagset that has most of the tags; nothing if none has enough."""
+    readings = [
+        {tag: tagset[tag.upper()] for tag in tags if tag.upper() in tagset}
+        for tagset in (PENN, UPOS)
+    ]
+    bases = {tag: _BROWN_MARKS.sub("", tag.upper()) for tag in tags}
+    readings.append({tag: BROWN[base] for tag, base in bases.items() if base in BROWN})
+    best = max(readings, key=len)
+    return best if len(best) >= _KNOWN_SHARE * len(tags) else {}
+
+
+def _some(tags: list[str]) -> str:
+    return " ".join(tags[:8]) + (" ..." if len(tags) > 8 else "")
