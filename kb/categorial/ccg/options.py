@@ -50,6 +50,9 @@ class CcgOptions(Options):
     floor: float | None = option(
         None, "the least probability of an outcome", minimum=0, maximum=0.1
     )
+    concentration: float = option(
+        10.0, "the weight of the base distributions in the 2013 model", minimum=0.001
+    )
     prior: bool | None = option(None, "favour the categories that suit a tag's seed class")
     curriculum: bool | None = option(None, "start with the shortest sentences")
     iterations: int = option(40, "the most passes of EM", minimum=1)
