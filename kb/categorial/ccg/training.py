@@ -102,7 +102,7 @@ def train(
                 change = passes[-1].log_likelihood - passes[-2].log_likelihood if done else math.inf
                 if abs(change) < options.tolerance * abs(passes[-1].log_likelihood):
                     break
-    weights = model.step_weights() * bias
+    weights = model.step_weights()
     counts, _ = expected_counts(examples, model.step_weights() * scale, CcgOptions(em="full"))
     rules: dict[Rule, Estimate] = {}
     for number in np.flatnonzero((weights > 0) & (counts > 0))[1:].tolist():
