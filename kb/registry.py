@@ -1,6 +1,7 @@
 """The formalisms by name. Adding one means a folder, a migration and an entry here."""
 
 from .catalog import Stored
+from .categorial.ccg.formalism import CombinatoryCategorialGrammar
 from .cdg.formalism import ConstraintDependencyGrammar
 from .cxg.constituents.formalism import Constituents
 from .cxg.formalism import ConstructionGrammar
@@ -15,6 +16,7 @@ FORMALISMS: dict[str, Formalism] = {
         ConstructionGrammar(),
         Constituents(),
         ConstraintDependencyGrammar(),
+        CombinatoryCategorialGrammar(),
         Domains(),
         Tagger(),
     )

@@ -19,6 +19,7 @@ from ..kb.session import Session
 from ..kb.transfer import take_snapshot
 from ..loaders import conllu, cxg_text, grammar_json, rows
 from ..loaders.destination import whole_file, write_text
+from .categorial_files import auto_text, categorial_conllu, nltk_text
 from .cdg_export import CdgTextOptions, cdg_annotations
 from .executor import run_in
 from .statements import Export, Find
@@ -69,6 +70,8 @@ TEXT_WRITERS: dict[tuple[str, str | None], dict[str, TextWriter]] = {
         "cdg": TextWriter(cdg_annotations, CdgTextOptions),
     },
     ("parses", "cdg"): {"conllu": TextWriter(_parses_conllu)},
+    ("parses", "ccg"): {"auto": TextWriter(auto_text), "conllu": TextWriter(categorial_conllu)},
+    ("grammar", "ccg"): dict.fromkeys(("ccg", "lex", "txt"), TextWriter(nltk_text)),
     ("grammar", "cxg"): dict.fromkeys(("cxg", "txt"), TextWriter(_cxg_text, CxgTextOptions)),
 }
 

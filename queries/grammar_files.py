@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+from ..kb.categorial.ccg.written import LexiconOptions, store_written_lexicon
 from ..kb.cxg.written import store_written
 from ..kb.domains.dictionary import members_from_table, store_members
 from ..kb.errors import InputError
@@ -15,7 +16,7 @@ from ..kb.registry import FORMALISMS
 from ..kb.reporting import SilentReporter
 from ..kb.session import Session
 from ..kb.transfer import restore_snapshot
-from ..loaders import c2xg, cxg_text, grammar_json
+from ..loaders import c2xg, ccg_text, cxg_text, grammar_json
 from ..loaders.encodings import is_binary
 from ..loaders.sources import Source, file_source, find_sources, input_files
 from ..loaders.text import read_lines
@@ -51,6 +52,11 @@ class C2xgOptions(FileOptions):
     """The options of LOAD for C2xG's files."""
 
     members: str | None = option(None, "a glob for the grammar files to take from a model")
+
+
+@dataclass(frozen=True)
+class CcgFileOptions(LexiconOptions, FileOptions):
+    """The options of LOAD for a lexicon in NLTK's format."""
 
 
 @dataclass(frozen=True)
@@ -126,6 +132,15 @@ def _load_c2xg(job: Loading, options: C2xgOptions) -> Draft:
     return draft
 
 
+def _load_ccg(job: Loading, options: CcgFileOptions) -> Draft:
+    source, reporter = file_source(job.path), job.session.reporter
+    lexicon = ccg_text.read(read_lines(source, options.encoding, reporter), source.name, reporter)
+    with job.create("ccg") as draft:
+        store_written_lexicon(job.session, draft, lexicon, options)
+        draft.inputs = input_files([source])
+    return draft
+
+
 def _load_domains(job: Loading, options: FileOptions) -> Draft:
     classes, inputs = read_word_classes(job.path, options.encoding, job.session.reporter)
     with job.create("domains") as draft:
@@ -147,6 +162,11 @@ def _is_word_table(sources: Sequence[Source], sample: Sequence[str]) -> bool:
 GRAMMAR_FORMATS = {
     "json": GrammarFormat(FileOptions, _load_json, lambda sources, _: _only(sources, ".json")),
     "c2xg": GrammarFormat(C2xgOptions, _load_c2xg, c2xg.recognises),
+    "ccg": GrammarFormat(
+        CcgFileOptions,
+        _load_ccg,
+        lambda sources, sample: _only(sources, ".ccg") or ccg_text.recognises(sample),
+    ),
     "cxg": GrammarFormat(
         CxgFileOptions,
         _load_cxg,

@@ -25,10 +25,10 @@ def draw_tree(arcs: Sequence[Arc]) -> str:
         for number, dependent in enumerate(reversed(dependents[arc.position])):
             fork, below = ("├─ ", "│  ") if number else ("└─ ", "   ")
             pending.append((dependent, indent + fork, indent + below))
-    widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
+    widths = [max(map(cell_width, column)) for column in zip(*lines, strict=True)]
     return "\n".join(
         "  ".join(
-            cell + " " * (width - _width(cell))
+            cell + " " * (width - cell_width(cell))
             for cell, width in zip(line, widths, strict=True)
             if width
         ).rstrip()
@@ -36,6 +36,7 @@ def draw_tree(arcs: Sequence[Arc]) -> str:
     )
 
 
-def _width(text: str) -> int:
+def cell_width(text: str) -> int:
+    """The columns that text takes in a terminal."""
     spacing = (letter for letter in text if not unicodedata.combining(letter))
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in spacing)

@@ -46,7 +46,7 @@ def arcs_table(session: Session, parses: Stored) -> pa.Table:
     )
 
 
-def parsed_sentences(session: Session, parses: Stored) -> Iterator[Sentence]:
+def parsed_sentences(session: Session, parses: Stored, keep_tags: bool = False) -> Iterator[Sentence]:
     """The corpus, a sentence for each parse. One with no parse is kept, without heads."""
     corpus = Corpus.of(used_by(session, parses.id)["corpus"])
     for page in sentence_pages(session, corpus):
@@ -65,11 +65,14 @@ def parsed_sentences(session: Session, parses: Stored) -> Iterator[Sentence]:
         status: dict[int, str] = dict(statuses)
         for sentence in read_sentences(session, replace(corpus, condition=page)):
             for rank, parse in enumerate(found[sentence.number] or [[]], 1):
-                yield with_arcs(sentence, parse, rank, status[sentence.number])
+                yield with_arcs(sentence, parse, rank, status[sentence.number], keep_tags)
 
 
-def with_arcs(sentence: Sentence, arcs: Sequence[Arc], rank: int, status: str) -> Sentence:
-    """A sentence with a parse in place of its own tree. Roles other than G go in MISC."""
+def with_arcs(sentence: Sentence, arcs: Sequence[Arc], rank: int, status: str, keep_tags: bool = False) -> Sentence:
+    """A sentence with a parse in place of its own tree. Roles other than G go in MISC.
+
+    The parse's categories replace the tags, or with `keep_tags` go in MISC too.
+    """
     own = dict(line[2:].split(" = ", 1) for line in sentence.comments if " = " in line[2:])
     name = own.get("sent_id", str(sentence.number or 1)) + (f"-{rank}" if rank > 1 else "")
     text = own.get("text", sentence.text or " ".join(sentence.forms))
@@ -84,12 +87,17 @@ def with_arcs(sentence: Sentence, arcs: Sequence[Arc], rank: int, status: str) -
         return parsed
     parsed.heads, parsed.deprels = [arc.head for arc in tree], [arc.label for arc in tree]
     categories: Column = [arc.category for arc in tree]
-    setattr(parsed, "upos" if UPOS_TAGS.issuperset(categories) else "xpos", categories)
+    if not keep_tags:
+        setattr(parsed, "upos" if UPOS_TAGS.issuperset(categories) else "xpos", categories)
     if any(arc.features is not None for arc in tree):
         parsed.feats = [arc.features or None for arc in tree]
     parsed.misc = misc = list(sentence.misc or [None] * len(tree))
     for arc in arcs:
         if arc.role != GOVERNOR and arc.head:
-            need = f"{arc.role}={arc.label}:{arc.head}"
-            misc[arc.position - 1] = "|".join(filter(None, (misc[arc.position - 1], need)))
+            extra = f"{arc.role}={arc.label}:{arc.head}"
+        elif keep_tags and arc.category:
+            extra = f"Cat={arc.category}"
+        else:
+            continue
+        misc[arc.position - 1] = "|".join(filter(None, (misc[arc.position - 1], extra)))
     return parsed

@@ -47,13 +47,19 @@ FROM _store.arvps a JOIN _store.objects o USING (object_id);
 CREATE VIEW lexicon AS
 SELECT
     o.name AS grammar,  -- The grammar's name.
-    l.entry,  -- The word, in lower case.
+    l.entry,  -- The word: in lower case, or as a loaded lexicon spells it. In an induced CCG, the tag.
     l.category,  -- A category that it can have.
     l.features,  -- In a constraint dependency grammar, the features that go with it.
-    l.frequency,  -- Its occurrences in the corpus.
+    l.frequency,  -- Its occurrences in the corpus; in an induced CCG, the expected number, rounded.
     l.probability,  -- Their share of the word's occurrences.
-    l.example,  -- The shortest sentence that has it.
-FROM _store.lexicon l JOIN _store.objects o USING (object_id);
+    l.example,  -- The shortest sentence that has it; in an induced CCG, the tag's commonest words.
+    l.result,  -- What a categorial functor gives when it has taken one argument.
+    l.argument,  -- That argument. HAS SLOT tests all of them.
+    l.target,  -- The atom that it gives when it has taken them all.
+    l.arity,  -- The number of its arguments.
+    l.construction_id,  -- A categorial entry's row of constructions.
+FROM (SELECT * FROM _store.lexicon UNION ALL BY NAME SELECT * FROM _store.categorial_entries) l
+JOIN _store.objects o USING (object_id);
 
 -- The table T of a constraint dependency grammar: the roles, labels and feature values of each category.
 -- key: grammar, category, kind, name, value

@@ -1,0 +1,65 @@
+"""Derivations as text: drawn as in the literature, and in CCGbank's AUTO notation."""
+
+from collections.abc import Sequence
+
+from ..arcs.drawing import cell_width
+from .derivation import CONJUNCT, Derivation
+
+_GAP = 2
+_AUTO_ESCAPES = str.maketrans({"(": "-LRB-", ")": "-RRB-", "<": "-LAB-", ">": "-RAB-"})
+
+
+def node_label(node: Derivation) -> str:
+    """A node's category, with [conj] on a conjunct that awaits its partner."""
+    return f"{node.category}[conj]" if node.rule == CONJUNCT else str(node.category)
+
+
+def draw_derivation(derivation: Derivation, *headings: Sequence[str]) -> str:
+    """Lines of headings, such as the words and their tags, and each rule as a line under them."""
+    spans: dict[int, tuple[int, int, int]] = {}
+    bottom_up = list(derivation.nodes())[::-1]
+    widths = [max(map(cell_width, cells)) for cells in zip(*headings, strict=True)]
+
+    def width(first: int, last: int) -> int:
+        return sum(widths[first : last + 1]) + _GAP * (last - first)
+
+    for node in bottom_up:
+        first = last = node.position
+        level = 0
+        if node.children:
+            below = [spans[id(child)] for child in node.children]
+            first, last, level = below[0][0], below[-1][1], 1 + max(span[2] for span in below)
+        spans[id(node)] = first, last, level
+        needed = max(cell_width(node_label(node)), len(node.rule) + 1 if node.children else 1)
+        widths[last] += max(0, needed - width(first, last))
+
+    rows = [[(i, i, cell) for i, cell in enumerate(heading)] for heading in headings]
+    rows += [[] for _ in range(2 * spans[id(derivation)][2] + 2)]
+    for node in bottom_up:
+        first, last, level = spans[id(node)]
+        line = (node.rule if node.children else "").rjust(width(first, last), "─")
+        rows[len(headings) + 2 * level].append((first, last, line))
+        rows[len(headings) + 2 * level + 1].append((first, last, node_label(node)))
+    lines = []
+    for row in rows:
+        line = ""
+        for first, last, text in sorted(row):
+            start = sum(widths[:first]) + _GAP * first
+            start += (width(first, last) - cell_width(text)) // 2
+            line += " " * (start - cell_width(line)) + text
+        lines.append(line)
+    return "\n".join(lines)
+
+
+def auto_notation(derivation: Derivation, forms: Sequence[str], tags: Sequence[str | None]) -> str:
+    """One line of AUTO. A leaf repeats its category where CCGbank gives an indexed one."""
+    label = node_label(derivation)
+    if not derivation.children:
+        tag = _auto_field(tags[derivation.position] or "X")
+        return f"(<L {label} {tag} {tag} {_auto_field(forms[derivation.position])} {label}>)"
+    children = " ".join(auto_notation(child, forms, tags) for child in derivation.children)
+    return f"(<T {label} {derivation.head_child} {len(derivation.children)}> {children} )"
+
+
+def _auto_field(text: str) -> str:
+    return "_".join(text.split()).translate(_AUTO_ESCAPES) or "_"

@@ -1,0 +1,58 @@
+-- The derivations that PARSE stored for a corpus with a categorial grammar.
+-- key: parses, sentence_id, rank
+CREATE VIEW derivations AS
+SELECT
+    p.parses,  -- The name that PARSE gave them.
+    p.grammar,  -- The grammar.
+    p.corpus,  -- The corpus.
+    d.sentence_id,  -- The sentence. One with no parse has no row.
+    d.rank,  -- The derivation's place among the sentence's, from 1 for the best.
+    d.category,  -- The category of the whole sentence.
+    d.score,  -- Its natural log probability; NULL if the grammar has no probabilities.
+    d.combinators,  -- The rules that it uses, from the top down, with spaces between.
+    d.derivation,  -- The tree, in CCGbank's AUTO notation.
+FROM _store.derivations d JOIN _store.parses p USING (object_id);
+
+-- The seed class of each tag of an induced CCG.
+-- key: grammar, tag
+CREATE VIEW tag_classes AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    t.tag,  -- The tag.
+    t.class,  -- noun, verb, conj, punctuation or other.
+FROM _store.tag_classes t JOIN _store.objects o USING (object_id);
+
+-- The rules by which an induced CCG parses.
+-- key: grammar, parent, combinator, left_child, right_child
+CREATE VIEW ccg_rules AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    r.parent,  -- The category that is expanded.
+    r.combinator,  -- lex, top, or the rule as derivations show it, such as > or <B.
+    r.left_child,  -- The first child's category; for lex, the tag.
+    nullif(r.right_child, '') AS right_child,  -- The second child's category, if there is one.
+    r.frequency,  -- Its expected uses in the training sentences.
+    r.probability,  -- Its probability given the parent.
+FROM _store.ccg_rules r JOIN _store.objects o USING (object_id);
+
+-- The distributions of an induced CCG's model, whose products are the rules' probabilities.
+-- key: grammar, distribution, context, outcome
+CREATE VIEW distributions AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    d.distribution,  -- What is generated.
+    d.context,  -- What it is conditioned on.
+    d.outcome,  -- One value.
+    d.probability,  -- Its probability in that context.
+FROM _store.distributions d JOIN _store.objects o USING (object_id);
+
+-- The passes of EM that trained a grammar.
+-- key: grammar, pass
+CREATE VIEW em_passes AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    e.pass,  -- The pass, from 1.
+    e.max_length,  -- The longest sentences that it read, in words.
+    e.sentences,  -- The sentences that it counted.
+    e.log_likelihood,  -- Their natural log likelihood.
+FROM _store.em_passes e JOIN _store.objects o USING (object_id);
