@@ -58,7 +58,9 @@ def write(lexicon: WrittenLexicon, reporter: Reporter) -> Iterator[str]:
         for category in () if word in unwritable else categories:
             yield f"{word} => {_CONJUNCTION if category is CONJ else category}\n"
     if unwritable:
-        reporter.note(f"NLTK's format cannot spell these, so they are left out: {' '.join(unwritable)}")
+        reporter.note(
+            f"NLTK's format cannot spell these, so they are left out: {' '.join(unwritable)}"
+        )
 
 
 class _Reader:
@@ -77,7 +79,9 @@ class _Reader:
     def _declare(self, names: str) -> None:
         for name in filter(None, map(str.strip, names.split(","))):
             if not re.fullmatch(r"\w+", name) or name == _VAR:
-                raise QueryError(f"{name[:40]!r} cannot be a primitive; list them as in :- S, NP, N")
+                raise QueryError(
+                    f"{name[:40]!r} cannot be a primitive; list them as in :- S, NP, N"
+                )
             self.primitives.append(name)
 
     def _define(self, line: str, number: int) -> None:

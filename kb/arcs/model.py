@@ -24,7 +24,7 @@ class Parse:
     """One parse's arcs, by position. Higher scores are better."""
 
     arcs: list[Arc]
-    score: float
+    score: float | None
 
 
 @dataclass

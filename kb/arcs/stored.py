@@ -46,7 +46,9 @@ def arcs_table(session: Session, parses: Stored) -> pa.Table:
     )
 
 
-def parsed_sentences(session: Session, parses: Stored, keep_tags: bool = False) -> Iterator[Sentence]:
+def parsed_sentences(
+    session: Session, parses: Stored, keep_tags: bool = False
+) -> Iterator[Sentence]:
     """The corpus, a sentence for each parse. One with no parse is kept, without heads."""
     corpus = Corpus.of(used_by(session, parses.id)["corpus"])
     for page in sentence_pages(session, corpus):
@@ -68,7 +70,9 @@ def parsed_sentences(session: Session, parses: Stored, keep_tags: bool = False) 
                 yield with_arcs(sentence, parse, rank, status[sentence.number], keep_tags)
 
 
-def with_arcs(sentence: Sentence, arcs: Sequence[Arc], rank: int, status: str, keep_tags: bool = False) -> Sentence:
+def with_arcs(
+    sentence: Sentence, arcs: Sequence[Arc], rank: int, status: str, keep_tags: bool = False
+) -> Sentence:
     """A sentence with a parse in place of its own tree. Roles other than G go in MISC.
 
     The parse's categories replace the tags, or with `keep_tags` go in MISC too.

@@ -1,0 +1,92 @@
+"""Parsing beside NLTK's CCG chart parser, with one lexicon file and the same sentences.
+
+The lexicon is induced from the WSJ sample, cut to each tag's likelier categories so that NLTK can
+finish, and exported in NLTK's format. The sentences are the sample's first distinct tag sequences
+of each length. Both parsers use application, composition and type-raising.
+NLTK runs without substitution, which we lack. Our time is that of the whole PARSE
+statement once the loops are compiled, with reading the grammar and storing the parses. NLTK's is
+that of filling its chart, without building any tree.
+"""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+from harness import WSJ_DEPENDENCIES, Figure, call_cost, figure_table
+
+import gramkb
+
+LEAST_PROBABILITY = 0.05
+LENGTHS = range(4, 11)
+SENTENCES_OF_A_LENGTH = 20
+
+
+def run(folder: Path) -> str:
+    from nltk.ccg import chart, lexicon
+
+    with gramkb.connect(folder / "ccg_parsing.duckdb") as kb:
+        kb.load(WSJ_DEPENDENCIES, name="wsj")
+        kb.induce("ccg", "wsj", name="induced", max_length=10)
+        path = _likely_lexicon(kb, folder)
+        entries = kb.load(path, name="lexicon").rows()[0]["size"]
+        sentences = _sentences(kb)
+        tagged = "".join(" ".join(f"{t}/{t}" for t in tags) + "\n" for tags in sentences)
+        (folder / "tags.txt").write_text(tagged)
+        kb.load(folder / "tags.txt", name="tags", format="tagged")
+        statement = "PARSE tags USING lexicon AS parsed WITH replace = true"
+        kb.query(statement)
+        ours = call_cost(lambda: kb.query(statement), repeats=3)
+        parsed = len(kb.query("FIND derivations IN parsed"))
+
+    rules = chart.ApplicationRuleSet + chart.CompositionRuleSet + chart.TypeRaiseRuleSet
+    parser = chart.CCGChartParser(lexicon.fromstring(path.read_text()), rules)
+
+    def spans(filled: Any, root: Any) -> bool:
+        return any(True for _ in filled.select(start=0, end=filled.num_leaves(), lhs=root))
+
+    # NLTK would otherwise list every derivation, which takes far longer than its parsing.
+    accepted: list[bool] = []
+    with patch.object(chart.CCGChart, "parses", spans):
+        theirs = call_cost(lambda: accepted.extend(parser.parse(tags) for tags in sentences))
+    count = len(sentences)
+    return figure_table(
+        [
+            Figure("Lexical entries", entries, "{:.0f}"),
+            Figure(
+                f"Sentences parsed, of {count}", parsed, "{:.0f}", beside=f"NLTK {sum(accepted)}"
+            ),
+            Figure(
+                "Sentences a CPU second",
+                count / ours.cpu_seconds,
+                "{:.0f}",
+                beside=f"NLTK {count / theirs.cpu_seconds:.1f}",
+            ),
+            Figure(
+                "Speed against NLTK", theirs.cpu_seconds / ours.cpu_seconds, "{:.0f}×", at_least=50
+            ),
+        ]
+    )
+
+
+def _likely_lexicon(kb: gramkb.KnowledgeBase, folder: Path) -> Path:
+    path = folder / "lexicon.ccg"
+    kb.export("induced", path)
+    rare = kb.query(f"FIND lexicon IN induced WHERE probability < {LEAST_PROBABILITY}")
+    dropped = {f"{row['entry']} => {row['category']}" for row in rare}
+    kept = (line for line in path.read_text().splitlines() if line not in dropped)
+    path.write_text("\n".join(kept) + "\n")
+    return path
+
+
+def _sentences(kb: gramkb.KnowledgeBase) -> list[list[str]]:
+    rows = kb.sql(
+        "SELECT list(xpos ORDER BY position) AS tags FROM tokens JOIN tag_classes ON tag = xpos"
+        " WHERE class <> 'punctuation' GROUP BY sentence_id ORDER BY sentence_id"
+    )
+    known = {row["entry"] for row in kb.query("FIND lexicon IN lexicon")}
+    by_length: defaultdict[int, list[list[str]]] = defaultdict(list)
+    for tags in (row["tags"] for row in rows):
+        if known.issuperset(tags) and tags not in by_length[len(tags)]:
+            by_length[len(tags)].append(tags)
+    return [tags for length in LENGTHS for tags in by_length[length][:SENTENCES_OF_A_LENGTH]]

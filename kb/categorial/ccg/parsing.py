@@ -1,0 +1,154 @@
+"""PARSE with a CCG."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ...arcs.drawing import draw_tree
+from ...arcs.model import GOVERNOR, Analysis, Arc, Parse
+from ...arcs.stored import store_analyses, with_arcs
+from ...catalog import Stored
+from ...corpus.sentence import Sentence
+from ...corpus.stored import Corpus, read_sentences, sentence_pages
+from ...errors import did_you_mean
+from ...lifecycle import Draft
+from ...result import Result, rows_result
+from ...session import Row, Session
+from ...tagging.typed import typed_sentence
+from ..derivation import Derivation
+from ..notation import draw_derivation
+from ..stored_derivations import derivation_row, store_derivations
+from .parse_options import ParseOptions
+from .preparation import UNTAGGED
+from .reading import Reader, Reading
+
+FALLBACK = "right_branching"
+_METHOD = "ccg"
+
+
+def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseOptions) -> Result:
+    """A row for each word of each of the best parses, and a drawing of them."""
+    reader = Reader(session, grammar)
+    sentence = _typed(reader, grammar, text, options)
+    reading = reader.reading(sentence)
+    reader.parse([reading], options.best, options.max_length)
+    analysis = _analysis(reader, reading, options)
+    if analysis.explanation:
+        unknown = reader.unknown(reading)
+        hint = did_you_mean(unknown[0][1], reader.lexicon) if unknown else ""
+        fallback = " The tree is the right-branching fallback." if analysis.parses else ""
+        session.reporter.note(f"No parse. {analysis.explanation}{hint}{fallback}")
+    trees = [row[-1] for row in _derivation_rows(reader, reading)]
+    tags = _tags(reading)
+    rows = [
+        (rank, arc.position, arc.form, tags[arc.position - 1], arc.category, arc.label, arc.head,
+         parse.score, analysis.method, trees[rank - 1] if trees else None)
+        for rank, parse in enumerate(analysis.parses, 1)
+        for arc in parse.arcs
+    ]  # fmt: skip
+    result = rows_result("rank position form tag category label head score method derivation", rows)
+    result.hidden = ("derivation",)
+    if options.output == "conllu":
+        status = analysis.status + (f", tree from {analysis.method}" if analysis.method else "")
+        result.sentences = [
+            with_arcs(sentence, arcs, rank, status, keep_tags=True)
+            for rank, arcs in enumerate([parse.arcs for parse in analysis.parses] or [[]], 1)
+        ]
+    elif options.output == "auto":
+        result.drawing = "\n".join(trees) or "No parse."
+    elif options.output != "rows":
+        result.drawing = "\n\n".join(_drawings(reading, analysis, options)) or "No parse."
+    return result
+
+
+def parse_corpus(
+    session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
+) -> None:
+    """Store each sentence's best parses in `derivations` and `arcs`, and its `parse_status`."""
+    reader = Reader(session, grammar)
+    reader.choose_column(corpus, options)
+    statuses: Counter[str] = Counter()
+    with_tree = 0
+    for page in sentence_pages(session, corpus):
+        sentences = read_sentences(session, replace(corpus, condition=page))
+        readings = [reader.reading(sentence) for sentence in sentences]
+        reader.parse(readings, options.best, options.max_length)
+        analyses = {r.whole.sentence_id: _analysis(reader, r, options) for r in readings}
+        store_analyses(session, draft.id, analyses.items())
+        derivations = [row for reading in readings for row in _derivation_rows(reader, reading)]
+        store_derivations(session, draft.id, derivations)
+        statuses.update(analysis.status for analysis in analyses.values())
+        with_tree += sum(bool(analysis.parses) for analysis in analyses.values())
+    counts = {"parsed": statuses["parsed"], "limited": statuses["limit"], "with_tree": with_tree}
+    total = statuses.total()
+    draft.metrics = {"sentences": total}
+    draft.metrics |= {name: count / total if total else None for name, count in counts.items()}
+    draft.size = session.value("SELECT count(*) FROM _store.arcs WHERE object_id = ?", draft.id)
+
+
+def _typed(reader: Reader, grammar: Stored, text: str, options: ParseOptions) -> Sentence:
+    needs_tags = not reader.parses_words or options.heads == "ud" or options.tagger is not None
+    words = text.split()
+    # A lexicon's own spellings, such as don't, come before the tokeniser's.
+    if not needs_tags and words and all(word in reader.lexicon for word in words):
+        return Sentence(words, text=text)
+    column = reader.column if needs_tags else None
+    return typed_sentence(reader.session, grammar, text, column, options.tagger)
+
+
+def _analysis(reader: Reader, reading: Reading, options: ParseOptions) -> Analysis:
+    if reading.parses:
+        parses = [
+            Parse(_arcs(reading, derivation, options), None if reader.parses_words else score)
+            for derivation, score in reading.parses
+        ]
+        return Analysis("parsed", len(parses), len(parses) == options.best, _METHOD, parses)
+    analysis = Analysis("failed", explanation="No derivation spans the sentence.")
+    if reading.too_long:
+        analysis.status, analysis.limit = "limit", "max_length"
+        longest = min(options.max_length or reader.longest, reader.longest)
+        analysis.explanation = f"The sentence is longer than {longest} words."
+    elif unknown := reader.unknown(reading):
+        analysis.position = unknown[0][0]
+        missing = ", ".join(dict.fromkeys(entry for _, entry in unknown))
+        analysis.explanation = f"The lexicon has no category for {missing}."
+    elif not reading.entries:
+        analysis.explanation = "The sentence is only punctuation."
+    if options.back_off:
+        analysis.method, analysis.parses = FALLBACK, [Parse(_arcs(reading, None, options), None)]
+    return analysis
+
+
+def _arcs(reading: Reading, derivation: Derivation | None, options: ParseOptions) -> list[Arc]:
+    leaves = derivation.leaves() if derivation else []
+    categories = {reading.positions[leaf.position]: str(leaf.category) for leaf in leaves}
+    words = set(reading.positions) - reading.whole.marks
+    tokens = zip(reading.whole.forms, reading.heads(derivation, options), strict=True)
+    arcs = []
+    for position, (form, head) in enumerate(tokens, 1):
+        label = "root" if not head else "dep" if position in words else "punct"
+        arcs.append(Arc(position, form, categories.get(position), None, GOVERNOR, label, head))
+    return arcs
+
+
+def _tags(reading: Reading) -> list[str | None]:
+    return [None if tag == UNTAGGED else tag for tag in reading.whole.tags]
+
+
+def _derivation_rows(reader: Reader, reading: Reading) -> Iterator[Row]:
+    forms, tags = reading.parsed_part(reading.whole.forms), reading.parsed_part(_tags(reading))
+    for rank, (derivation, score) in enumerate(reading.parses, 1):
+        row = derivation_row(derivation, None if reader.parses_words else score, forms, tags)
+        yield reading.whole.sentence_id, rank, *row
+
+
+def _drawings(reading: Reading, analysis: Analysis, options: ParseOptions) -> Iterator[str]:
+    headings = [reading.parsed_part(reading.whole.forms)]
+    if any(_tags(reading)):
+        headings.append(reading.parsed_part(reading.whole.tags))
+    for rank, parse in enumerate(analysis.parses, 1):
+        title = f"Parse {rank}" if reading.parses else "Right-branching fallback"
+        yield title + ("" if parse.score is None else f", log probability {parse.score:.2f}")
+        if reading.parses and options.output == "derivation":
+            yield draw_derivation(reading.parses[rank - 1].derivation, *headings)
+        yield draw_tree([arc._replace(label=None) for arc in parse.arcs])
