@@ -214,7 +214,7 @@ def test_text_round_trip_and_nltk_reads_it(entries):
         ("HAS SLOT N", "ate ate the with"),
         (r"HAS SLOT S\S", "very"),
         (r"HAS SLOT `S\S`", "very"),
-        ("SLOT 2 IS S", "with"),
+        ("SLOT 2 IS S", "very with"),
         (r"result = 'S\N'", "ate"),
         ("target = 'S' AND arity = 1", "ate quickly"),
         ("argument = 'S'", "quickly"),

@@ -1,4 +1,4 @@
-"""A categorial lexicon in the database. Each entry is a construction, with its arguments as slots."""
+"""A stored categorial lexicon. Each entry is a construction, with its arguments as slots."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
