@@ -26,6 +26,22 @@ _HOSTS: dict[Kind, tuple[tuple[Kind, ...], ...]] = {
     Kind.COPULA: (_PREDICATES, (Kind.NUMBER, Kind.OTHER), (Kind.PRONOUN, Kind.ADVERB)),
     Kind.NEGATION: (_PREDICATES, (Kind.ADVERB,)),
 }
+# These mark a whole phrase, so they prefer the highest host. The others prefer the nearest.
+_MARKERS = (Kind.ADPOSITION, Kind.SUBORDINATOR)
+# A word that has one of these starts a phrase of its own, and is no host for an earlier word.
+_OPENERS = (*_MARKERS, Kind.AUXILIARY, Kind.COPULA)
+_BARRIERS = {
+    Kind.ADPOSITION: _OPENERS,
+    Kind.DETERMINER: _OPENERS,
+    Kind.AUXILIARY: (Kind.SUBORDINATOR,),
+    Kind.COPULA: (Kind.SUBORDINATOR,),
+}
+# What each kind takes to its left in a language that puts heads last.
+_EARLIER_HOSTS = {
+    Kind.ADPOSITION: _NOMINALS,
+    Kind.SUBORDINATOR: (Kind.VERB,),
+    Kind.AUXILIARY: (Kind.VERB,),
+}
 
 
 def content_heads(heads: Sequence[int], tags: Sequence[str], forms: Sequence[str]) -> list[int]:
@@ -34,38 +50,64 @@ def content_heads(heads: Sequence[int], tags: Sequence[str], forms: Sequence[str
     kinds = dict(enumerate(kinds_of(tags, forms), 1))
     # From the right, so that in "will have gone" each word finds the phrase after it finished.
     for word in reversed(tree):
-        if host := _host(tree, kinds, word):
+        if kinds[word] is Kind.POSSESSIVE and word > 1:
+            _attach_possessor(tree, kinds, word)
+        elif host := _earlier_host(tree, kinds, word) or _later_host(tree, kinds, word):
             _give_way(tree, word, host)
     return list(tree.values())
 
 
-def _host(tree: Tree, kinds: Mapping[int, Kind], word: int) -> int | None:
-    if kinds[word] is Kind.POSSESSIVE:
-        return word - 1
-    candidates = _following_heads(tree, word)
-    for group in _HOSTS.get(kinds[word], ()):
-        if hosts := [other for other in candidates if kinds[other] in group]:
-            return hosts[0]
-    return None
+def _earlier_host(tree: Tree, kinds: Mapping[int, Kind], word: int) -> int | None:
+    """The complement of a word that heads a phrase and ends it, as a postposition does."""
+    last = max(_dependents(tree, word), default=word)
+    return last if last < word and kinds[last] in _EARLIER_HOSTS.get(kinds[word], ()) else None
+
+
+def _later_host(tree: Tree, kinds: Mapping[int, Kind], word: int) -> int | None:
+    kind = kinds[word]
+    if kind not in _HOSTS:
+        return None
+    barred = {
+        head
+        for other, head in tree.items()
+        if word < other < head and kinds[other] in _BARRIERS.get(kind, ())
+    }
+    candidates = [other for other in _following_heads(tree, word) if other not in barred]
+    if kind not in _MARKERS:
+        candidates.sort()
+    return next((c for group in _HOSTS[kind] for c in candidates if kinds[c] in group), None)
+
+
+def _attach_possessor(tree: Tree, kinds: Mapping[int, Kind], marker: int) -> None:
+    """In "Kim 's dog" the marker hangs from Kim, and Kim from dog."""
+    possessor = marker - 1
+    nouns = [other for other in _following_heads(tree, marker) if kinds[other] is Kind.NOUN]
+    _give_way(tree, marker, possessor)
+    if nouns:
+        _hang(tree, possessor, nouns[0])
 
 
 def _following_heads(tree: Tree, word: int) -> list[int]:
-    """The heads of the phrases that start just after a word, and its own later dependents."""
+    """The heads of the phrases that start just after a word, highest first; then its own."""
     spine = []
     other = word + 1
     while other in tree and other > word:
         spine.append(other)
         other = tree[other]
-    dependents = [other for other in _dependents(tree, word) if other > word]
-    return spine[::-1] + dependents
+    return spine[::-1] + [other for other in _dependents(tree, word) if other > word]
 
 
 def _give_way(tree: Tree, word: int, host: int) -> None:
-    if word in _ancestors(tree, host):
-        tree[host] = tree[word]
+    _hang(tree, word, host)
     for dependent in _dependents(tree, word):
         tree[dependent] = host
-    tree[word] = host
+
+
+def _hang(tree: Tree, word: int, head: int) -> None:
+    """A head that was below the word takes its place, so the tree stays a tree."""
+    if word in _ancestors(tree, head):
+        tree[head] = tree[word]
+    tree[word] = head
 
 
 def _dependents(tree: Tree, word: int) -> list[int]:

@@ -6,7 +6,7 @@ from .content_heads import content_heads
 from .derivation import CONJUNCT, COORDINATION, Derivation
 
 HEAD_STYLES = ("functor", "ud")
-COORDINATION_STYLES = ("first", "chain", "ud", "conjunction", "last", "shared")
+COORDINATION_STYLES = ("first", "chain", "ud", "conjunction", "last", "shared", "penn")
 DEFAULT_COORDINATION = "first"
 
 
@@ -33,11 +33,13 @@ def left_branching(length: int) -> list[int]:
     return [*range(2, length + 1), 0][:length]
 
 
-def _functor_heads(derivation: Derivation, style: str) -> list[int]:
+def _functor_heads(derivation: Derivation, coordination: str) -> list[int]:
     nodes = list(derivation.nodes())
     heads = [0] * sum(not node.children for node in nodes)
     # The words that stand for each node: one, but for the conjuncts of the style `shared`.
     tops: dict[int, list[int]] = {}
+    # What coordination has hung from each first conjunct.
+    conjuncts: dict[int, list[int]] = {}
 
     def attach(dependents: list[int], head: list[int]) -> None:
         for dependent in dependents:
@@ -47,7 +49,8 @@ def _functor_heads(derivation: Derivation, style: str) -> list[int]:
         below = [tops[id(child)] for child in node.children]
         if not below:
             top = [node.position + 1]
-        elif node.rule == COORDINATION and node.children[1].rule == CONJUNCT:
+        elif _is_coordination(node):
+            style = _style_at(node, coordination)
             first = below[0]
             conjunction, second = (tops[id(child)] for child in node.children[1].children)
             top, arcs = {
@@ -58,7 +61,10 @@ def _functor_heads(derivation: Derivation, style: str) -> list[int]:
                 "last": (second, [(first, second), (conjunction, second)]),
                 "shared": (first + second, [(conjunction, second)]),
             }[style]
-            attach(top, [0])
+            if style in ("first", "ud") and _is_coordination(node.children[1].children[1]):
+                # "A and B and C" is derived as A and (B and C), but has one first conjunct.
+                arcs.append((conjuncts[second[0]], first))
+            conjuncts[top[0]] = [word for words, head in arcs if head is first for word in words]
             for dependents, head in arcs:
                 attach(dependents, head)
         else:
@@ -66,4 +72,18 @@ def _functor_heads(derivation: Derivation, style: str) -> list[int]:
             for dependents in below:
                 attach(dependents, top)
         tops[id(node)] = top
+    root, *other_roots = tops[id(derivation)]
+    attach([root], [0])
+    attach(other_roots, [root])
     return heads
+
+
+def _is_coordination(node: Derivation) -> bool:
+    return node.rule == COORDINATION and node.children[1].rule == CONJUNCT
+
+
+def _style_at(node: Derivation, coordination: str) -> str:
+    """Head rules for the Penn Treebank search noun phrases from the right, others from the left."""
+    if coordination != "penn":
+        return coordination
+    return "last" if node.category.target.name in ("N", "NP") else "first"

@@ -71,12 +71,19 @@ def _coordinated(sentence: Prepared, gold: Sequence[int], classes: Mapping[str, 
         if classes.get(tag) != CONJUNCTION or position in labelled:
             continue
         below = [word for word, above in enumerate(gold, 1) if above == position]
-        found.update(below, [position] if head else [])
+        found.update(below, [position] if head and len(below) < 2 else [])
         if head and not below:
-            # The other conjunct is the nearest sister on the far side of the conjunction.
-            beyond = (
-                range(position + 1, len(gold) + 1) if head < position else range(position)[:0:-1]
-            )
-            sisters = [word for word in beyond if gold[word - 1] == head]
-            found.update(sisters[:1])
+            found.update(_other_conjunct(gold, position))
     return found
+
+
+def _other_conjunct(gold: Sequence[int], conjunction: int) -> list[int]:
+    """The dependent conjunct, where the conjunction hangs from a conjunct and heads nothing."""
+    head = gold[conjunction - 1]
+    beyond = (
+        range(conjunction + 1, len(gold) + 1)
+        if head < conjunction
+        else range(conjunction - 1, 0, -1)
+    )
+    sisters = [word for word in beyond if gold[word - 1] == head]
+    return sisters[:1] or ([head] if 0 < gold[head - 1] < conjunction < head else [])
