@@ -76,7 +76,7 @@ class Category:
         return self.is_endocentric and (self.result.is_atom or self.result.is_modifier)
 
     def accepts(self, other: "Category") -> bool:
-        """Whether `other` can be this argument: it has the same shape, and at least its features."""
+        """Whether `other` can be this argument: the same shape, with at least its features."""
         if self is other:
             return True
         if self.is_atom:

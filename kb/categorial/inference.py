@@ -15,7 +15,7 @@ Floats = NDArray[np.float64]
 def inside_outside(
     starts: Ints, edges: Ints, weights: Floats, times: float, counts: Floats
 ) -> float:
-    """The sum of the parses' weights. Adds each step's expected count, `times` over, to `counts`."""
+    """The parses' summed weight. Adds each step's expected count, `times` over, to `counts`."""
     items = len(starts) - 1
     inside = np.ones(items + 1)
     for item in range(items - 1, -1, -1):

@@ -58,7 +58,7 @@ class Tables(NamedTuple):
     rules: Ints
     """For each symbol, rows of (step, left symbol, right symbol or NONE)."""
     roots: Ints
-    """Rows of (preference, symbol, step). Only the first preference that spans a sentence counts."""
+    """Rows of (preference, symbol, step). Only the first preference that spans counts."""
 
 
 @dataclass(frozen=True)

@@ -86,7 +86,7 @@ class Model:
         """The M step. A context that nothing reached keeps its distribution."""
         made = self._made >= 0
         spread = np.broadcast_to(step_counts[:, None], self._made.shape)
-        counts = np.bincount(self._made[made], spread[made], len(self.choices))
+        counts = np.bincount(self._made[made], spread[made], len(self.choices)).astype(np.float64)
         if self._variational:
             counts = self._discounted(counts, concentration)
         reached = np.bincount(self._context, counts)[self._context] > 0

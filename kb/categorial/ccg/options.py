@@ -7,8 +7,8 @@ from ...options import Options, option
 
 # What each preset gives the options that the user leaves open.
 _PRESETS: dict[str, dict[str, Any]] = {
-    "tuned": {"model": "rules", "em": "full", "floor": 0.0, "prior": True, "curriculum": False},
-    "paper": {"model": "rules", "em": "full", "floor": 0.0025, "prior": False, "curriculum": False},
+    "tuned": {"prior": True, "curriculum": True, "tolerance": 0.0002},
+    "paper": {"prior": False, "curriculum": False, "tolerance": 0.001},
 }
 
 
@@ -37,27 +37,23 @@ class CcgOptions(Options):
         choices=("restricted", "free", "none"),
     )
     raising: bool = option(True, "whether nouns may be type-raised")
-    preset: str = option(
-        "tuned", "defaults for the options below: ours, or the paper's", choices=("tuned", "paper")
+    model: str = option(
+        "rules", "generate daughters (2012), or arguments (2013)", choices=("rules", "arguments")
     )
-    model: str | None = option(
-        None, "generate daughters (2012), or arguments (2013)", choices=("rules", "arguments")
-    )
-    em: str | None = option(
-        None, "the parses that give counts", choices=("full", "viterbi", "kbest")
-    )
+    em: str = option("full", "the parses that give counts", choices=("full", "viterbi", "kbest"))
     k: int = option(100, "the parses of each sentence for em = kbest", minimum=1, maximum=10_000)
-    floor: float | None = option(
-        None, "the least probability of an outcome", minimum=0, maximum=0.1
-    )
+    floor: float = option(0.0025, "the least probability of an outcome", minimum=0, maximum=0.1)
     concentration: float = option(
-        10.0, "the weight of the base distributions in the 2013 model", minimum=0.001
+        10.0, "the weight of the base distributions, for model = arguments", minimum=0.001
+    )
+    iterations: int = option(40, "the most passes of EM over all the sentences", minimum=1)
+    preset: str = option(
+        "tuned", "defaults for the next three: ours, or the paper's", choices=("tuned", "paper")
     )
     prior: bool | None = option(None, "favour the categories that suit a tag's seed class")
     curriculum: bool | None = option(None, "start with the shortest sentences")
-    iterations: int = option(40, "the most passes of EM", minimum=1)
-    tolerance: float = option(
-        0.001, "stop when the log-likelihood changes by less than this share", minimum=0, maximum=1
+    tolerance: float | None = option(
+        None, "stop when the log-likelihood changes by less than this share", minimum=0, maximum=1
     )
 
     def resolved(self) -> "CcgOptions":

@@ -14,7 +14,7 @@ from ..categories import Lexicon, N, S
 from ..chart import Forest, build_forest
 from ..inference import best_parses, inside_outside, room_for
 from ..normal_form import ChartGrammar, compile_grammar
-from ..rules import Rule, RuleSet
+from ..rules import Rule, RuleSet, Step
 from ..workers import map_chunks
 from .model import Floats, Model
 from .options import CcgOptions
@@ -24,7 +24,7 @@ MOST_EDGES = 400_000_000
 """About 5 GB of forests."""
 # Lifts each word's weight, so that a long sentence's probability does not underflow.
 _WORD_SCALE = 32.0
-_CURRICULUM_STEP, _CURRICULUM_PASSES = 3, 3
+_CURRICULUM_STEP, _CURRICULUM_PASSES, _CURRICULUM_FLOOR = 3, 3, 0.001
 
 
 class Example(NamedTuple):
@@ -43,7 +43,10 @@ class Estimate(NamedTuple):
 
 
 class Pass(NamedTuple):
-    """One pass of EM, with the log-likelihood of the model that it began from."""
+    """One pass of EM, with the log-likelihood of the model that it began from.
+
+    With the prior, each parse is weighed by its factors: that is the sum that EM then raises.
+    """
 
     max_length: int
     sentences: int
@@ -74,49 +77,58 @@ def train(
     used = np.zeros(len(grammar.steps), np.bool_)
     for example in examples:
         used[example.forest.edges[:, 0]] = True
-    model = Model(grammar.steps, used, options.model or "rules")
-    bias = np.array(
-        [
-            suitability(classes[step.entry], step.parent) if options.prior and step.entry else 1.0
-            for step in grammar.steps
-        ]
-    )
-    lexical = np.array([step.combinator == by.LEXICAL for step in grammar.steps])
-    scale = bias * np.where(lexical, _WORD_SCALE, 1.0)
-    passes: list[Pass] = []
-    counts = np.zeros(len(used))
-    longest = max(example.length for example in examples)
-    limits = [*range(_CURRICULUM_STEP, longest, _CURRICULUM_STEP)] if options.curriculum else []
-    stages = [(limit, _CURRICULUM_PASSES) for limit in limits] + [(longest, options.iterations)]
-    with reporter.task("Training", sum(most for _, most in stages)) as advance:
-        for limit, most in stages:
-            batch = [example for example in examples if example.length <= limit]
-            lift = math.log(_WORD_SCALE) * sum(e.length * e.times for e in batch)
-            for done in range(most if batch else 0):
-                counts, likelihood = expected_counts(batch, model.step_weights() * scale, options)
-                passes.append(Pass(limit, sum(e.times for e in batch), likelihood - lift))
-                # Short sentences must not rule out what only longer ones need.
-                floor = max(options.floor or 0, 1e-3 if limit < longest else 0)
-                model.update(counts, floor, options.concentration)
-                advance(1)
-                change = passes[-1].log_likelihood - passes[-2].log_likelihood if done else math.inf
-                if abs(change) < options.tolerance * abs(passes[-1].log_likelihood):
-                    break
+    model = Model(grammar.steps, used, options.model)
+
+    def factor(step: Step) -> float:
+        if step.combinator != by.LEXICAL:
+            return 1.0
+        return _WORD_SCALE * (suitability(classes[step.entry], step.parent) if options.prior else 1)
+
+    factors = np.array([factor(step) for step in grammar.steps])
+    passes = _run_em(model, examples, factors, options, reporter)
     weights = model.step_weights()
-    counts, _ = expected_counts(examples, model.step_weights() * scale, CcgOptions(em="full"))
-    rules: dict[Rule, Estimate] = {}
-    for number in np.flatnonzero((weights > 0) & (counts > 0))[1:].tolist():
-        rules[grammar.steps[number].rule] = Estimate(float(counts[number]), float(weights[number]))
-    distributions = [
-        (*c, p) for c, p in zip(model.choices, model.probabilities.tolist(), strict=True)
-    ]
+    counts, _ = expected_counts(examples, weights * factors, CcgOptions(em="full"))
+    rules = {
+        step.rule: Estimate(count, weight)
+        for step, count, weight in zip(
+            grammar.steps, counts.tolist(), weights.tolist(), strict=True
+        )
+        if count > 0 and step.combinator
+    }
+    probabilities = zip(model.choices, model.probabilities.tolist(), strict=True)
     metrics: dict[str, float | None] = {
         "parsed": sum(example.times for example in examples) / sum(sequences.values()),
         "forest_edges": sum(len(example.forest.edges) for example in examples),
         "passes": len(passes),
         "log_likelihood": passes[-1].log_likelihood,
     }
-    return Trained(rules, sorted(distributions), passes, metrics)
+    return Trained(rules, sorted((*choice, p) for choice, p in probabilities), passes, metrics)
+
+
+def _run_em(
+    model: Model, examples: list[Example], factors: Floats, options: CcgOptions, reporter: Reporter
+) -> list[Pass]:
+    passes: list[Pass] = []
+    longest = examples[-1].length
+    limits = [*range(_CURRICULUM_STEP, longest, _CURRICULUM_STEP)] if options.curriculum else []
+    stages = [(limit, _CURRICULUM_PASSES) for limit in limits] + [(longest, options.iterations)]
+    with reporter.task("Training", sum(most for _, most in stages)) as advance:
+        for limit, most in stages:
+            batch = [example for example in examples if example.length <= limit]
+            lift = math.log(_WORD_SCALE) * sum(e.length * e.times for e in batch)
+            # Short sentences must not rule out what only longer ones need.
+            floor = max(options.floor, _CURRICULUM_FLOOR if limit < longest else 0)
+            previous = -math.inf
+            for _ in range(most if batch else 0):
+                counts, lifted = expected_counts(batch, model.step_weights() * factors, options)
+                likelihood = lifted - lift
+                passes.append(Pass(limit, sum(e.times for e in batch), likelihood))
+                model.update(counts, floor, options.concentration)
+                advance(1)
+                if abs(likelihood - previous) < (options.tolerance or 0) * abs(likelihood):
+                    break
+                previous = likelihood
+    return passes
 
 
 def build_examples(
@@ -159,7 +171,7 @@ def expected_counts(
 
     k-best EM adds the counts of the k best parses, weighed among themselves, to those of all.
     """
-    best = {"viterbi": 1, "kbest": options.k}.get(options.em or "", 0)
+    best = {"viterbi": 1, "kbest": options.k}.get(options.em, 0)
     with np.errstate(divide="ignore"):
         scores = np.log(weights)
 
