@@ -7,7 +7,7 @@ from .derivation import CONJUNCT, COORDINATION, Derivation
 
 HEAD_STYLES = ("functor", "ud")
 COORDINATION_STYLES = ("first", "chain", "ud", "conjunction", "last", "shared", "penn")
-DEFAULT_COORDINATION = "first"
+DEFAULT_COORDINATION = "penn"
 
 
 def heads_of(
