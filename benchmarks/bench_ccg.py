@@ -4,7 +4,8 @@ Directed accuracy on sentences of at most 10 words, prepared as in
 [ccg-dependencies.md](ccg-dependencies.md). The WSJ sample is scored on its training text, whose
 heads the learner never sees. Defaults were chosen on its sentences of 11 to 15 words and on EWT
 dev. Costs are those of the whole `gramkb` process, once the code is compiled. The authors' figures
-are from their Java system on the same data, on another machine.
+are from their Java system on the same data, on another machine. Much of the gain on EWT comes from
+the rules by which `heads = ud` reads a derivation; the second table has a row without them.
 """
 
 from pathlib import Path
@@ -48,6 +49,12 @@ def run(folder: Path) -> str:
 
         wsj = {name: scores("wsj", "wsj", options) for name, options in VARIANTS.items()}
         ewt = {tags: scores("dev", "test", {"tags": tags}, heads="ud") for tags in ("upos", "xpos")}
+        wsj["EWT, xpos, functors as heads, UD coordination"] = scores(
+            "dev", "test", {"tags": "xpos"}, coordination="ud"
+        )
+        wsj["WSJ, `preset = paper`, the paper's coordination"] = scores(
+            "wsj", "wsj", {"preset": "paper"}, coordination="chain"
+        )
     induce = "INDUCE ccg FROM wsj AS g WITH replace = true, max_length = "
     short, long = (command_cost(database, "query", induce + n, repeats=3) for n in ("15", "20"))
     best = wsj["Defaults"]
@@ -68,4 +75,4 @@ def run(folder: Path) -> str:
         Figure("Its peak memory", long.gigabytes, "{:.2f} GB", 1.5, beside="Authors: 5.7 GB"),
     ]  # fmt: skip
     rows = [(name, f"{m['directed']:.1%}", f"{m['undirected']:.1%}") for name, m in wsj.items()]
-    return f"{figure_table(figures)}\n\n{table(['On WSJ', 'Directed', 'Undirected'], rows)}"
+    return f"{figure_table(figures)}\n\n{table(['Variant (WSJ unless named)', 'Directed', 'Undirected'], rows)}"
