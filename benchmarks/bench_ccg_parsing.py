@@ -2,10 +2,12 @@
 
 The lexicon is induced from the WSJ sample, cut to each tag's likelier categories so that NLTK can
 finish, and exported in NLTK's format. The sentences are the sample's first distinct tag sequences
-of each length. Both parsers use application, composition and type-raising.
-NLTK runs without substitution, which we lack. Our time is that of the whole PARSE
-statement once the loops are compiled, with reading the grammar and storing the parses. NLTK's is
-that of filling its chart, without building any tree.
+of each length. Both parsers use application, composition and type-raising; NLTK's substitution is
+off. They do not cover quite the same sentences, since NLTK raises any atom and we only nouns.
+
+NLTK's time is that of filling its charts, without building any tree. Our parser's includes
+compiling the lexicon and building each best derivation. The statement's adds the dependencies, and
+opening and writing the database, which is a fixed cost. The loops have been compiled before.
 """
 
 from collections import defaultdict
@@ -16,6 +18,10 @@ from unittest.mock import patch
 from harness import WSJ_DEPENDENCIES, Figure, call_cost, figure_table
 
 import gramkb
+from gramkb.kb.categorial.parser import Parser
+from gramkb.kb.categorial.rules import RuleSet
+from gramkb.kb.reporting import SilentReporter
+from gramkb.loaders import ccg_text
 
 LEAST_PROBABILITY = 0.05
 LENGTHS = range(4, 11)
@@ -34,10 +40,18 @@ def run(folder: Path) -> str:
         tagged = "".join(" ".join(f"{t}/{t}" for t in tags) + "\n" for tags in sentences)
         (folder / "tags.txt").write_text(tagged)
         kb.load(folder / "tags.txt", name="tags", format="tagged")
-        statement = "PARSE tags USING lexicon AS parsed WITH replace = true"
-        kb.query(statement)
-        ours = call_cost(lambda: kb.query(statement), repeats=3)
+        kb.query("PARSE tags USING lexicon AS parsed")
+        names = iter("abc")
+        statement = call_cost(lambda: kb.parse("tags", "lexicon", name=next(names)), repeats=3)
         parsed = len(kb.query("FIND derivations IN parsed"))
+
+    written = ccg_text.read(enumerate(path.read_text().splitlines()), path.name, SilentReporter())
+    ours = call_cost(
+        lambda: Parser(written.categories, RuleSet("free"), None, [written.root]).parse_all(
+            sentences
+        ),
+        repeats=3,
+    )
 
     rules = chart.ApplicationRuleSet + chart.CompositionRuleSet + chart.TypeRaiseRuleSet
     parser = chart.CCGChartParser(lexicon.fromstring(path.read_text()), rules)
@@ -62,8 +76,14 @@ def run(folder: Path) -> str:
                 "{:.0f}",
                 beside=f"NLTK {count / theirs.cpu_seconds:.1f}",
             ),
-            Figure(
-                "Speed against NLTK", theirs.cpu_seconds / ours.cpu_seconds, "{:.0f}×", at_least=50
+            *(
+                Figure(
+                    f"{what} against NLTK",
+                    theirs.cpu_seconds / cost.cpu_seconds,
+                    "{:.0f}×",
+                    at_least=50,
+                )
+                for what, cost in (("The parser", ours), ("The whole PARSE statement", statement))
             ),
         ]
     )
