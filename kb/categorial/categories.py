@@ -76,11 +76,13 @@ class Category:
         return self.is_endocentric and (self.result.is_atom or self.result.is_modifier)
 
     def accepts(self, other: "Category") -> bool:
-        """Whether `other` can be this argument: the same shape, with at least its features."""
+        """Whether `other` can be this argument: the same shape, with its features or with none."""
         if self is other:
             return True
         if self.is_atom:
-            return self.name == other.name and set(self.features) <= set(other.features)
+            return self.name == other.name and set(self.features) <= set(
+                other.features or self.features
+            )
         return self.slash == other.slash and all(map(Category.accepts, self.parts, other.parts))
 
     def __str__(self) -> str:

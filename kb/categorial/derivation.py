@@ -16,6 +16,8 @@ COORDINATION = "<&"
 """X X[conj] => X."""
 LEFT_PUNCTUATION, RIGHT_PUNCTUATION = ">p", "<p"
 """Pct X => X, and X Pct => X."""
+COMPOUND = "np"
+"""np np => np, the lexicon learner's rule for compound noun phrases."""
 ROOT = "top"
 """TOP => X. It has a probability, but is not a node of a derivation."""
 
@@ -70,7 +72,7 @@ class Parse(NamedTuple):
 
 def head_side(rule: str, left: Category, right: Category, raised: bool) -> int:
     """0 for left, 1 for right. The functor is the head, unless it is X|X or type-raised."""
-    if rule in (CONJUNCT, LEFT_PUNCTUATION):
+    if rule in (CONJUNCT, LEFT_PUNCTUATION, COMPOUND):
         return 1
     if rule in (COORDINATION, RIGHT_PUNCTUATION):
         return 0

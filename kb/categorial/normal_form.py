@@ -41,6 +41,7 @@ _KINDS: dict[str, tuple[str, tuple[tuple[str, ...], ...]]] = {
     by.BACKWARD_RAISING: (_RAISED, (_SINGLE,)),
     by.CONJUNCT: (_CONJUNCT, ((_PLAIN,), _ANY)),
     by.COORDINATION: (_COORDINATED, (_SINGLE, (_CONJUNCT,))),
+    by.COMPOUND: (_PLAIN, (_ANY, _ANY)),
     by.LEFT_PUNCTUATION: (_PLAIN, ((_LEADING,), (_PLAIN,))),
 }
 

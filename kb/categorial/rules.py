@@ -21,6 +21,8 @@ class RuleSet:
     """restricted: a modifier or raised noun composes with a non-modifier; free; or none."""
     raising: bool = True
     """Nouns are raised over S; with free composition, over any result that seeks them."""
+    compound: Category | None = None
+    """A category of which two in a row make one."""
 
 
 class Rule(NamedTuple):
@@ -120,6 +122,8 @@ def _combine(left: Category, right: Category, rule_set: RuleSet) -> Iterator[Ste
         elif left is not PUNCT:
             yield Step(left, by.RIGHT_PUNCTUATION, pair)
         return
+    if left is right is rule_set.compound:
+        yield Step(left, by.COMPOUND, pair)
     if left is CONJ and right is not CONJ:
         yield Step(right, by.CONJUNCT, pair)
         yield Step(right, by.COORDINATION, (right, right))

@@ -1,0 +1,1 @@
+"""The categorial lexicon learner (Watkinson and Manandhar): words get categories by compression."""

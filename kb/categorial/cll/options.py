@@ -1,0 +1,58 @@
+"""The options of INDUCE cll."""
+
+from dataclasses import dataclass
+
+from ...options import Options, option
+
+LONGEST_EXAMPLE = 60
+
+
+@dataclass(frozen=True)
+class PreparationOptions(Options):
+    """Which sentences become examples, and what their words are (section 5)."""
+
+    max_length: int = option(
+        15, "use sentences of at most so many words", minimum=1, maximum=LONGEST_EXAMPLE
+    )
+    null_elements: str = option(
+        "keep", "whether to use sentences whose tree has null elements", choices=("keep", "skip")
+    )
+    fragments: str = option(
+        "keep", "whether to use sentences whose tree is not a clause", choices=("keep", "skip")
+    )
+    merge_nominals: bool = option(True, "make one word of adjacent nouns")
+    punctuation: str = option(
+        "remove", "whether punctuation marks count as words", choices=("remove", "keep")
+    )
+    tags: str | None = option(
+        None, "the tags that mark nouns and verbs (upos if there is any)", choices=("upos", "xpos")
+    )
+
+
+@dataclass(frozen=True)
+class CllOptions(PreparationOptions):
+    """What the learner knows at the start, and how it chooses parses."""
+
+    knowledge: str = option(
+        "combined",
+        "a small or large closed-class lexicon, noun and verb marks, or the last two combined",
+        choices=("combined", "small", "large", "noun_verb"),
+    )
+    inventory: str | None = option(None, "a file of the categories that words may have (built in)")
+    closed_class: str | None = option(None, "a closed-class lexicon to use instead of ours")
+    encoding: str | None = option(None, "the encoding of those files (detected)")
+    notation: str = option(
+        "steedman", r"s\np, or the paper's np\s, in those files", choices=("steedman", "paper")
+    )
+    beam: int = option(2, "the parses kept for each example", minimum=1, maximum=32)
+    order: str = option("shortest", "the order of the examples", choices=("shortest", "given"))
+    reparse: str = option(
+        "each",
+        "revise earlier examples after each new one, once at the end, or never",
+        choices=("each", "end", "none"),
+    )
+    smoothing: str = option(
+        "prior",
+        "add a weight for each category to a word's counts, or give unseen ones 1 and np 10",
+        choices=("prior", "paper"),
+    )
