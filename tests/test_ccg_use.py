@@ -39,7 +39,6 @@ TREEBANK = [
     "friends/NNS/2 ate/VBD/0",
     "friends/NNS/2 ate/VBD/0 with/IN/2 the/DT/5 man/NN/3",
 ]
-BARE_ATOM = pytest.mark.xfail(reason="a bare NP does not fill NP[pl]")
 VIEWS = ("lexicon", "slots", "tag_classes", "ccg_rules", "distributions", "em_passes")
 
 
@@ -133,8 +132,7 @@ def test_the_fallback_is_marked(paper):
     "text",
     [
         "the boys sleep", "the boy sleeps", "the boys sleeps", "the policeman eats the peach",
-        "eat I", "the boy see",
-        *(pytest.param(text, marks=BARE_ATOM) for text in ("I eat the peaches", "we eat")),
+        "eat I", "the boy see", "I eat the peaches", "we eat",
     ],
 )  # fmt: skip
 def test_nltks_own_lexicon_accepts_what_nltk_does(kb, write, text):
