@@ -64,18 +64,19 @@ class Parser:
             return []
         scores, rows = best_parses(*forest, self._scores, n, room_for(len(sequence)))
         return [
-            Parse(self._derivation(row, len(sequence)), score)
+            Parse(build_derivation(self._grammar.steps, row, len(sequence)), score)
             for score, row in zip(scores.tolist(), rows.tolist(), strict=True)
         ]
 
-    def _derivation(self, preorder: list[int], length: int) -> Derivation:
-        built: list[Derivation] = []
-        for number in reversed(preorder[1:]):
-            if number > FREE:
-                step = self._grammar.steps[number]
-                children = tuple(built.pop() for _ in step.daughters)
-                length -= not children
-                built.append(
-                    Derivation(step.parent, step.combinator, children, -1 if children else length)
-                )
-        return built[0]
+
+def build_derivation(steps: Sequence[Step], preorder: list[int], length: int) -> Derivation:
+    """The derivation of `length` words whose step numbers, TOP first, are listed in preorder."""
+    built: list[Derivation] = []
+    for number in reversed(preorder[1:]):
+        if number > FREE:
+            step = steps[number]
+            children = tuple(built.pop() for _ in step.daughters)
+            length -= not children
+            position = -1 if children else length
+            built.append(Derivation(step.parent, step.combinator, children, position))
+    return built[0]

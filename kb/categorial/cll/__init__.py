@@ -1,1 +1,1 @@
-"""The categorial lexicon learner (Watkinson and Manandhar): words get categories by compression."""
+"""Cll, the categorial lexicon learner: words get their categories by compression."""

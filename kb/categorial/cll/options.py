@@ -53,6 +53,6 @@ class CllOptions(PreparationOptions):
     )
     smoothing: str = option(
         "prior",
-        "add a weight for each category to a word's counts, or give unseen ones 1 and np 10",
+        "give a word's unseen categories our weights, or the paper's 1 and 10 for np",
         choices=("prior", "paper"),
     )
