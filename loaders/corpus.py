@@ -9,7 +9,7 @@ from ..kb.corpus.sentence import UPOS_TAGS, InputFile, Rejected, Sentence
 from ..kb.errors import InputError
 from ..kb.options import Options, option
 from ..kb.reporting import Advance, Reporter, SilentReporter
-from . import cdg_text, conllu, conllx, dependency, penn, raw_text, tagged
+from . import cdg_text, cll_examples, conllu, conllx, dependency, penn, raw_text, tagged
 from .blocks import Reject, stop
 from .detection import SAMPLE_LINES, Detected, detect
 from .sources import Source, find_sources, input_files, list_names
@@ -22,6 +22,7 @@ _READERS: dict[str, Callable[[Iterable[Line], str, Reject], Iterator[Sentence]]]
     "dependency": dependency.read,
     "penn": penn.read,
     "tagged": tagged.read,
+    "ex": cll_examples.read,
     "text": raw_text.read,
     "lines": raw_text.read_one_per_line,
 }

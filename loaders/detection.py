@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..kb.corpus.sentence import UPOS_TAGS
-from . import cdg_text, dependency, penn
+from . import cdg_text, cll_examples, dependency, penn
 
 SAMPLE_LINES = 200
 
@@ -22,7 +22,16 @@ _BY_SUFFIX = {
 }
 # What the extension suggests when the content is not clearly any annotated format.
 _FALLBACKS = {".conll": "conllx", ".dp": "dependency", ".ptb": "penn", ".pos": "tagged"}
-_RICHNESS = {"cdg": 7, "conllu": 6, "conllx": 6, "penn": 5, "dependency": 4, "tagged": 3, "text": 1}
+_RICHNESS = {
+    "cdg": 7,
+    "conllu": 6,
+    "conllx": 6,
+    "penn": 5,
+    "dependency": 4,
+    "tagged": 3,
+    "ex": 3,
+    "text": 1,
+}
 _SKELETAL_RICHNESS = 2
 
 _CONLL_ID = re.compile(r"\s*\d+([-.]\d+)?\s")
@@ -55,6 +64,8 @@ def detect(suffix: str, sample: Sequence[str]) -> Detected | None:
 def _by_content(sample: Sequence[str]) -> str | None:
     body = [line for line in sample if not line.startswith(("#", "*x*"))]
     has_conllu_marks = any(_CONLLU_ONLY.match(line) for line in sample)
+    if any(map(cll_examples.FACT_START.match, body)):
+        return "ex"
     if _mostly(body, cdg_text.WORD_LINE.match):
         return "cdg"
     if _mostly(body, _is_conll_row):

@@ -13,6 +13,7 @@ from ..kb.reporting import Reporter
 from ..kb.result import Result, metric_result
 from ..kb.session import Session
 from ..loaders.catena_pairs import read_catena_pairs
+from ..loaders.cll_lexicon import read_inventory, read_lexicon
 from ..loaders.tag_classes import read_tag_classes
 from ..loaders.vectors import read_vectors
 from ..loaders.word_classes import read_word_classes
@@ -85,5 +86,7 @@ _FILE_READERS = {
     "subgrammars": read_conditions,
     "word_classes": _whole_file(read_word_classes),
     "catena_pairs": _whole_file(read_catena_pairs),
+    "cll_inventory": _whole_file(read_inventory),
+    "cll_lexicon": _whole_file(read_lexicon),
     "tag_classes": _whole_file(read_tag_classes),
 }

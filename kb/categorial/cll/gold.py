@@ -25,6 +25,8 @@ _PREPOSITIONS = frozenset({"IN", "TO"})
 _WH_PHRASES = frozenset({"WHNP", "WHADVP", "WHPP", "WHADJP"})
 _POSTMODIFIERS = CLAUSES | {"PP", "SBAR", "VP", "RRC", "PRN", "WHPP"}
 _ADVERBIAL = frozenset({"ADV", "TMP", "LOC", "MNR", "PRP", "DIR", "EXT", "VOC", "BNF"})
+_ADVERBS = frozenset({"RB", "ADVP"})
+_MODIFIED = "modified"
 _UNANALYSED = frozenset({"FRAG", "X"})
 
 
@@ -109,9 +111,20 @@ def _derive(phrase: Phrase, category: Category) -> Derivation:
         is_converted = is_nominal and category not in (_NP, _N)
         return _forward(first, rest, _NP if is_converted else category, category)
     if argument := _argument(phrase, last, is_left=False):
+        if argument is _PREDICATE and len(children) > 2 and children[-2].label in _ADVERBS:
+            # In "did not go" the adverb belongs to the predicate after it.
+            front, last = phrase.over(children[:-2]), _with_adverbs(children[-2:])
+            while len(front.children) > 1 and front.children[-1].label in _ADVERBS:
+                last = _with_adverbs([front.children[-1], last])
+                front = phrase.over(front.children[:-1])
         is_prepositional = last.label == "PP" and phrase.label == "PP"
         return _forward(front, last, category if is_prepositional else argument, category)
     return _backward(front, category, last, category)
+
+
+def _with_adverbs(children: Sequence[Phrase]) -> Phrase:
+    """An adverb and the predicate that it modifies, as one phrase."""
+    return Phrase(_MODIFIED, frozenset(), (), 0, 0).over(children)
 
 
 def _forward(left: Phrase, right: Phrase, argument: Category, result: Category) -> Derivation:
@@ -162,6 +175,8 @@ def _head(phrase: Phrase) -> int:
     def places(labels: frozenset[str] | set[str]) -> list[int]:
         return [i for i, child in enumerate(children) if child.label in labels]
 
+    if label == _MODIFIED:
+        return len(children) - 1
     words = [i for i, child in enumerate(children) if child.label not in _POSTMODIFIERS]
     if label in _NOMINALS:
         phrases = [i for i in places({"NP", "WHNP"}) if not _is_determiner(children[i])]
