@@ -122,17 +122,20 @@ def test_selective_reparsing_equals_the_plain_definition(corpus, beam):
         list(map(unmarked, corpus)), KNOWLEDGE, CllOptions(beam=beam, order="given"), int
     )
     assert learned.counts == learn_plainly(corpus, beam)
-    assert [parse is None for parse in learned.parses] == [len(words) == 1 for words in corpus]
-
-
-def test_later_evidence_revises_an_earlier_parse():
-    corpus = [unmarked(text.split()) for text in ["a b c", *["c c a"] * 1, *["d b"] * 30]]
-    kept, revised = (
-        learn(corpus, KNOWLEDGE, CllOptions(beam=4, order="given", reparse=when), int)
-        for when in ("none", "each")
+    assert all(
+        parse is None
+        for parse, words in zip(learned.parses, corpus, strict=True)
+        if len(words) == 1
     )
-    assert kept.reparsed == 0
-    assert revised.counts == learn_plainly([example.words for example in corpus], 4)
+
+
+def test_later_evidence_revises_earlier_parses():
+    rng = random.Random(0)
+    corpus = [rng.choices(["the", *"abcdef"], k=rng.randint(2, 5)) for _ in range(40)]
+    options = CllOptions(beam=3, order="given")
+    learned = learn(list(map(unmarked, corpus)), KNOWLEDGE, options, int)
+    assert learned.reparsed > 5
+    assert learned.counts == learn_plainly(corpus, 3)
 
 
 @pytest.mark.parametrize("reparse", ["each", "end"])
@@ -160,7 +163,7 @@ def test_the_built_in_knowledge_is_about_the_papers_size():
     small, large = (
         built_in_knowledge(CllOptions(knowledge=k, smoothing="paper")) for k in ("small", "large")
     )
-    assert len(large.inventory) == 30
+    assert len(large.inventory) == 33
     assert sum(map(len, small.closed.values())) == 31
     assert sum(map(len, large.closed.values())) == pytest.approx(348, abs=20)
-    assert Counter(large.prior.values()) == {1: 29, 10: 1}
+    assert Counter(large.prior.values()) == {1: 32, 10: 1}

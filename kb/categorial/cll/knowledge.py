@@ -23,7 +23,7 @@ class Knowledge:
     closed: dict[str, dict[Category, float]]
     """The closed-class words, with fixed probabilities."""
     marked: dict[str, list[Category]]
-    """The only categories for words with each mark; a mark that is not listed allows all."""
+    """The categories for words with each mark; a mark that is not listed allows all."""
     prior: dict[Category, float]
     """The frequency given to a category that a word has not had. Empty means no smoothing."""
 

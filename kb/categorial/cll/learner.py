@@ -70,15 +70,13 @@ class _Memory:
         self._changed_words: set[int] = set()
 
     def remember(
-        self, example: int, words: Ints, closed: NDArray[np.bool_], parses: Ints, chances: Floats
+        self, example: int, words: Ints, closed: NDArray[np.bool_], parses: Ints, fixed: Floats
     ) -> None:
         """Store an example's parses, given as rows of categories."""
         count, length = parses.shape
         self._entries[example, :count, :length] = entries = words * self._width + parses
         self._varying[example, :count, :length] = np.where(closed, self._nothing, entries)
-        self._fixed[example, :count] = exact_log(chances[np.arange(length), parses])[:, closed].sum(
-            axis=1
-        )
+        self._fixed[example, :count] = exact_log(fixed[np.arange(length), parses]).sum(axis=1)
 
     def revision(self, example: int, parse: int) -> _Revision:
         """What would follow if this parse joined the lexicon."""
@@ -159,7 +157,8 @@ def learn(
             stored[number] = readings
             closed = np.array(list(map(weights.is_closed, *examples[number])))
             parses = np.array([reading.categories for reading in readings])
-            memory.remember(number, words[number], closed, parses, probabilities)
+            fixed = weights.fixed_factors(examples[number])
+            memory.remember(number, words[number], closed, parses, fixed)
             revisions = [try_parse(number, parse) for parse in range(len(readings))]
             chosen = min(range(len(readings)), key=lambda parse: revisions[parse].growth)
             memory.adopt(number, chosen, revisions[chosen])

@@ -10,6 +10,8 @@ from .examples import NOUN, Example
 from .knowledge import Knowledge
 
 Floats = NDArray[np.float64]
+# What is left of a category's weight for a word whose mark does not suit it.
+_STRAY = 0.02
 _GRAIN = 2.0**-30
 
 
@@ -25,8 +27,10 @@ class Weights:
     def __init__(self, knowledge: Knowledge) -> None:
         self._knowledge = knowledge
         self.prior = self.row(knowledge.prior)
+        # Only combined knowledge lists the unmarked words. The paper's marks are strict.
+        stray = _STRAY if "" in knowledge.marked else 0.0
         self._allowed = {
-            mark: self.row(dict.fromkeys(categories, 1.0))
+            mark: np.maximum(self.row(dict.fromkeys(categories, 1.0)), stray)
             for mark, categories in knowledge.marked.items()
         }
 
@@ -44,13 +48,20 @@ class Weights:
 
     def probabilities(self, example: Example, counts: Floats) -> Floats:
         """P(category | word) for each word of the example, given its row of counts."""
-        rows = self.smoothed(counts)
+        rows = self.fixed_factors(example)
+        is_open = [not self.is_closed(*pair) for pair in zip(*example, strict=True)]
+        rows[is_open] *= self.smoothed(counts)[is_open]
+        totals = rows.sum(axis=1, keepdims=True)
+        return np.asarray(rows / np.where(totals > 0, totals, 1))
+
+    def fixed_factors(self, example: Example) -> Floats:
+        """The part of each word's weights that learning does not change."""
+        rows = np.ones((len(example.words), len(self.prior)))
         # An example with no mark at all comes from untagged text, where any word may be a verb.
         has_marks = any(example.marks)
         for place, (word, mark) in enumerate(zip(*example, strict=True)):
             if self.is_closed(word, mark):
                 rows[place] = self.row(self._knowledge.closed[word])
             elif has_marks and mark in self._allowed:
-                rows[place] *= self._allowed[mark]
-        totals = rows.sum(axis=1, keepdims=True)
-        return np.asarray(rows / np.where(totals > 0, totals, 1))
+                rows[place] = self._allowed[mark]
+        return rows
