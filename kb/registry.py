@@ -2,6 +2,7 @@
 
 from .catalog import Stored
 from .categorial.ccg.formalism import CombinatoryCategorialGrammar
+from .categorial.cll.formalism import CategorialLexicon
 from .cdg.formalism import ConstraintDependencyGrammar
 from .cxg.constituents.formalism import Constituents
 from .cxg.formalism import ConstructionGrammar
@@ -17,6 +18,7 @@ FORMALISMS: dict[str, Formalism] = {
         Constituents(),
         ConstraintDependencyGrammar(),
         CombinatoryCategorialGrammar(),
+        CategorialLexicon(),
         Domains(),
         Tagger(),
     )

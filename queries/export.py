@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from ..kb.arcs.stored import parsed_sentences
 from ..kb.catalog import Stored, require
+from ..kb.categorial.cll.parse_options import NotationOptions
 from ..kb.corpus.stored import Corpus, read_sentences
 from ..kb.cxg.written import read_written
 from ..kb.errors import Error, QueryError, did_you_mean
@@ -21,6 +22,7 @@ from ..loaders import conllu, cxg_text, grammar_json, rows
 from ..loaders.destination import whole_file, write_text
 from .categorial_files import auto_text, categorial_conllu, nltk_text
 from .cdg_export import CdgTextOptions, cdg_annotations
+from .cll_files import facts_text, in_notation, table_text
 from .executor import run_in
 from .statements import Export, Find
 
@@ -72,6 +74,12 @@ TEXT_WRITERS: dict[tuple[str, str | None], dict[str, TextWriter]] = {
     ("parses", "cdg"): {"conllu": TextWriter(_parses_conllu)},
     ("parses", "ccg"): {"auto": TextWriter(auto_text), "conllu": TextWriter(categorial_conllu)},
     ("grammar", "ccg"): dict.fromkeys(("ccg", "lex", "txt"), TextWriter(nltk_text)),
+    ("parses", "cll"): {"auto": TextWriter(auto_text), "conllu": TextWriter(categorial_conllu)},
+    ("grammar", "cll"): {
+        "pl": TextWriter(facts_text, NotationOptions),
+        "tsv": TextWriter(table_text, NotationOptions),
+        "auto": TextWriter(auto_text),
+    },
     ("grammar", "cxg"): dict.fromkeys(("cxg", "txt"), TextWriter(_cxg_text, CxgTextOptions)),
 }
 
@@ -158,6 +166,9 @@ def _table_of(session: Session, stored: Stored, given: dict[str, Value]) -> pa.T
         formalism = formalism_of(stored)
         options = formalism.parses_table_options.parse(given, "EXPORT of parses")
         return formalism.parses_table(session, stored, options)
+    if stored.formalism == "cll":
+        lexicon = run_in(session, Find("lexicon", scope=stored.name)).table
+        return in_notation(lexicon, NotationOptions.parse(given, "EXPORT as a table"))
     Options.parse(given, "EXPORT as a table")
     view = "tokens" if stored.kind == "corpus" else formalism_of(stored).main_view
     return run_in(session, Find(view, scope=stored.name)).table

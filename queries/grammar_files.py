@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any
 
 from ..kb.categorial.ccg.written import LexiconOptions, store_written_lexicon
+from ..kb.categorial.cll import loaded
 from ..kb.cxg.written import store_written
 from ..kb.domains.dictionary import members_from_table, store_members
 from ..kb.errors import InputError
@@ -16,11 +17,12 @@ from ..kb.registry import FORMALISMS
 from ..kb.reporting import SilentReporter
 from ..kb.session import Session
 from ..kb.transfer import restore_snapshot
-from ..loaders import c2xg, ccg_text, cxg_text, grammar_json
+from ..loaders import c2xg, ccg_text, cll_lexicon, cxg_text, grammar_json
 from ..loaders.encodings import is_binary
 from ..loaders.sources import Source, file_source, find_sources, input_files
 from ..loaders.text import read_lines
 from ..loaders.word_classes import read_word_classes
+from .cll_files import is_lexicon
 
 _SAMPLE_LINES = 50
 
@@ -57,6 +59,11 @@ class C2xgOptions(FileOptions):
 @dataclass(frozen=True)
 class CcgFileOptions(LexiconOptions, FileOptions):
     """The options of LOAD for a lexicon in NLTK's format."""
+
+
+@dataclass(frozen=True)
+class CllFileOptions(loaded.LexiconOptions, FileOptions):
+    """The options of LOAD for a lexicon of lex(...) facts, or a table of the same."""
 
 
 @dataclass(frozen=True)
@@ -141,6 +148,14 @@ def _load_ccg(job: Loading, options: CcgFileOptions) -> Draft:
     return draft
 
 
+def _load_cll(job: Loading, options: CllFileOptions) -> Draft:
+    lexicon, inputs = cll_lexicon.read_lexicon(job.path, options.encoding, job.session.reporter)
+    with job.create("cll") as draft:
+        loaded.store_loaded_lexicon(job.session, draft, lexicon, options)
+        draft.inputs = inputs
+    return draft
+
+
 def _load_domains(job: Loading, options: FileOptions) -> Draft:
     classes, inputs = read_word_classes(job.path, options.encoding, job.session.reporter)
     with job.create("domains") as draft:
@@ -162,6 +177,7 @@ def _is_word_table(sources: Sequence[Source], sample: Sequence[str]) -> bool:
 GRAMMAR_FORMATS = {
     "json": GrammarFormat(FileOptions, _load_json, lambda sources, _: _only(sources, ".json")),
     "c2xg": GrammarFormat(C2xgOptions, _load_c2xg, c2xg.recognises),
+    "cll": GrammarFormat(CllFileOptions, _load_cll, is_lexicon),
     "ccg": GrammarFormat(
         CcgFileOptions,
         _load_ccg,

@@ -1,17 +1,37 @@
--- The derivations that PARSE stored for a corpus with a categorial grammar.
+-- The derivations that PARSE stored for a corpus with a categorial grammar, and those that INDUCE cll chose for its own corpus.
 -- key: parses, sentence_id, rank
 CREATE VIEW derivations AS
 SELECT
-    p.parses,  -- The name that PARSE gave them.
+    p.parses,  -- The name that PARSE gave them; for those of INDUCE cll, the grammar's name.
     p.grammar,  -- The grammar.
-    p.corpus,  -- The corpus.
+    p.corpus,  -- The corpus; NULL if the grammar was imported without it.
     d.sentence_id,  -- The sentence. One with no parse has no row.
     d.rank,  -- The derivation's place among the sentence's, from 1 for the best.
     d.category,  -- The category of the whole sentence.
     d.score,  -- Its natural log probability; NULL if the grammar has no probabilities.
     d.combinators,  -- The rules that it uses, from the top down, with spaces between.
     d.derivation,  -- The tree, in CCGbank's AUTO notation.
-FROM _store.derivations d JOIN _store.parses p USING (object_id);
+FROM _store.derivations d JOIN (
+    SELECT object_id, parses, grammar, corpus FROM _store.parses
+    UNION ALL
+    SELECT g.object_id, g.name, g.name, c.name
+    FROM _store.objects g
+    LEFT JOIN _store.dependencies u ON u.object_id = g.object_id AND u.role = 'corpus'
+    LEFT JOIN _store.objects c ON c.object_id = u.used_id
+    WHERE g.kind = 'grammar'
+) p USING (object_id);
+
+-- What a cll grammar knows apart from its learned lexicon.
+-- key: grammar, position
+CREATE VIEW initial_knowledge AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    k.position,  -- The row's place, from 1.
+    k.kind,  -- inventory, closed (a word's fixed category), marked (one that a mark allows) or prior (smoothing).
+    k.entry,  -- The closed-class word, or the mark N or V.
+    k.category,  -- The category.
+    k.weight,  -- A closed-class entry's probability, or the count that smoothing gives the category.
+FROM _store.initial_knowledge k JOIN _store.objects o USING (object_id);
 
 -- The seed class of each tag of an induced CCG.
 -- key: grammar, tag

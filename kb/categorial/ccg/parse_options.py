@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ...options import Options, option
 from ...tagging.typed import TAGGER_HELP
 from ..dependencies import COORDINATION_STYLES, DEFAULT_COORDINATION, HEAD_STYLES
+from ..parse_results import OUTPUTS
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class ParseOptions(DependencyOptions):
     output: str = option(
         "derivation",
         "how a terminal shows a typed sentence",
-        choices=("derivation", "tree", "rows", "conllu", "auto"),
+        choices=OUTPUTS
     )
 
 

@@ -1,23 +1,22 @@
 """PARSE with a CCG."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
 from ...arcs.drawing import draw_tree
 from ...arcs.model import GOVERNOR, Analysis, Arc, Parse
-from ...arcs.stored import store_analyses, with_arcs
 from ...catalog import Stored
 from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus, read_sentences, sentence_pages
 from ...errors import did_you_mean
 from ...lifecycle import Draft
-from ...result import Result, rows_result
+from ...result import Result
 from ...session import Row, Session
 from ...tagging.typed import typed_sentence
 from ..derivation import Derivation
 from ..notation import draw_derivation
-from ..stored_derivations import derivation_row, store_derivations
+from ..parse_results import sentence_result, store_parsed_pages
+from ..stored_derivations import derivation_row
 from .parse_options import ParseOptions
 from .preparation import UNTAGGED
 from .reading import Reader, Reading
@@ -39,26 +38,8 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
         fallback = " The tree is the right-branching fallback." if analysis.parses else ""
         session.reporter.note(f"No parse. {analysis.explanation}{hint}{fallback}")
     trees = [row[-1] for row in _derivation_rows(reader, reading)]
-    tags = _tags(reading)
-    rows = [
-        (rank, arc.position, arc.form, tags[arc.position - 1], arc.category, arc.label, arc.head,
-         parse.score, analysis.method, trees[rank - 1] if trees else None)
-        for rank, parse in enumerate(analysis.parses, 1)
-        for arc in parse.arcs
-    ]  # fmt: skip
-    result = rows_result("rank position form tag category label head score method derivation", rows)
-    result.hidden = ("derivation",)
-    if options.output == "conllu":
-        status = analysis.status + (f", tree from {analysis.method}" if analysis.method else "")
-        result.sentences = [
-            with_arcs(sentence, arcs, rank, status, keep_tags=True)
-            for rank, arcs in enumerate([parse.arcs for parse in analysis.parses] or [[]], 1)
-        ]
-    elif options.output == "auto":
-        result.drawing = "\n".join(trees) or "No parse."
-    elif options.output != "rows":
-        result.drawing = "\n\n".join(_drawings(reading, analysis, options)) or "No parse."
-    return result
+    drawings = _drawings(reading, analysis, options)
+    return sentence_result(sentence, _tags(reading), analysis, trees, drawings, options.output)
 
 
 def parse_corpus(
@@ -67,23 +48,15 @@ def parse_corpus(
     """Store each sentence's best parses in `derivations` and `arcs`, and its `parse_status`."""
     reader = Reader(session, grammar)
     reader.choose_column(corpus, options)
-    statuses: Counter[str] = Counter()
-    with_tree = 0
-    for page in sentence_pages(session, corpus):
+
+    def parsed(page: str) -> tuple[dict[int, Analysis], list[Row]]:
         sentences = read_sentences(session, replace(corpus, condition=page))
         readings = [reader.reading(sentence) for sentence in sentences]
         reader.parse(readings, options.best, options.max_length)
         analyses = {r.whole.sentence_id: _analysis(reader, r, options) for r in readings}
-        store_analyses(session, draft.id, analyses.items())
-        derivations = [row for reading in readings for row in _derivation_rows(reader, reading)]
-        store_derivations(session, draft.id, derivations)
-        statuses.update(analysis.status for analysis in analyses.values())
-        with_tree += sum(bool(analysis.parses) for analysis in analyses.values())
-    counts = {"parsed": statuses["parsed"], "limited": statuses["limit"], "with_tree": with_tree}
-    total = statuses.total()
-    draft.metrics = {"sentences": total}
-    draft.metrics |= {name: count / total if total else None for name, count in counts.items()}
-    draft.size = session.value("SELECT count(*) FROM _store.arcs WHERE object_id = ?", draft.id)
+        return analyses, [row for reading in readings for row in _derivation_rows(reader, reading)]
+
+    store_parsed_pages(session, draft, map(parsed, sentence_pages(session, corpus)))
 
 
 def _typed(reader: Reader, grammar: Stored, text: str, options: ParseOptions) -> Sentence:
