@@ -39,8 +39,8 @@ def main(treebank: str, members: str | None = None) -> None:
     """Print a row for each experiment."""
     with gramkb.connect(":memory:") as kb:
         kb.load(treebank, "treebank", **({"members": members} if members else {}))
-        kb.query("SUBCORPUS train FROM treebank WHERE sentence_id % 5 <> 0")
-        kb.query("SUBCORPUS test FROM treebank WHERE sentence_id % 5 = 0")
+        kb.query("CREATE CORPUS train FROM treebank WHERE sentence_id % 5 <> 0")
+        kb.query("CREATE CORPUS test FROM treebank WHERE sentence_id % 5 = 0")
         rows = list(experiments(kb))
     columns = " ".join(("experiment", "knowledge", "beam", *METRICS))
     print(*display_lines(rows_result(columns, rows)), sep="\n")

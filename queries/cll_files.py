@@ -50,4 +50,4 @@ def is_lexicon(sources: Sequence[Source], sample: Sequence[str]) -> bool:
         return False
     # A corpus may mention a category, or have a column of them, but seldom in so few words.
     categorised = sum(bool(_CATEGORY_ROW.match(line)) for line in sample)
-    return bool(_HEADER.match(sample[0])) and categorised > 0 or categorised > len(sample) / 2
+    return (bool(_HEADER.match(sample[0])) and categorised > 0) or categorised > len(sample) / 2

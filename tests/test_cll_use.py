@@ -16,7 +16,14 @@ lex(ate, (np\s)/np, 0.5).
 lex(cc(the), np/n, 1.0).
 lex(apple, n, 0.8).
 """
-COUNTED = "word,category,count\njohn,np,3\nate,(s\\np)/np,2\nate,s\\np,2\nthe,np/n,1\napple,n,4\napple,np,1\n"
+COUNTED = r"""word,category,count
+john,np,3
+ate,(s\np)/np,2
+ate,s\np,2
+the,np/n,1
+apple,n,4
+apple,np,1
+"""
 TREES = """
 (S (NP-SBJ (NNP John)) (VP (VBD ran)) (. .))
 (S (NP-SBJ (NNP Mary)) (VP (VBD ate) (NP (DT the) (NN apple))) (. .))
@@ -123,7 +130,7 @@ def test_parsing_a_corpus_covers_every_token(learned, tmp_path):
 def test_find_by_slot_and_diff(figure, write):
     assert column(figure.query("FIND lexicon IN g WHERE HAS SLOT np"), "entry") == ["ate"]
     figure.load(write("counts.csv", COUNTED), "h")
-    changes = str(figure.query("DIFF g h").rows())
+    changes = str(figure.query("DIFF g, h").rows())
     assert "apple := np" in changes
     assert "john" not in changes
 
@@ -165,7 +172,7 @@ def test_damaged_knowledge_is_refused(figure, tmp_path, write):
 
 
 def test_noun_and_verb_knowledge_needs_marks(kb, write):
-    kb.load(write("ex.pl", "ex([john,ran]).\n"), "c")
+    kb.load(write("ex.pl", "ex([john,ran]).\n"), "c", tagger="none")
     with pytest.raises(gramkb.Error, match="no tags for nouns and verbs"):
         kb.induce("cll", "c", "g", knowledge="noun_verb")
 

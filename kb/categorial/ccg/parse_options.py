@@ -30,11 +30,7 @@ class ParseOptions(DependencyOptions):
     back_off: bool = option(True, "if nothing parses, give a right-branching tree")
     max_length: int | None = option(None, "do not parse sentences with more words", minimum=1)
     tagger: str | None = option(None, TAGGER_HELP)
-    output: str = option(
-        "derivation",
-        "how a terminal shows a typed sentence",
-        choices=OUTPUTS
-    )
+    output: str = option("derivation", "how a terminal shows a typed sentence", choices=OUTPUTS)
 
 
 @dataclass(frozen=True)

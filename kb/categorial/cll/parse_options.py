@@ -21,7 +21,9 @@ class WordOptions(Options):
 
     merge_nominals: bool | None = option(None, "make one word of adjacent nouns (as the grammar)")
     punctuation: str | None = option(
-        None, "whether punctuation marks count as words (as the grammar)", choices=("remove", "keep")
+        None,
+        "whether punctuation marks count as words (as the grammar)",
+        choices=("remove", "keep"),
     )
     tags: str | None = option(
         None, "the tags that mark nouns and verbs (as the grammar)", choices=("upos", "xpos")
@@ -34,7 +36,10 @@ class ParseOptions(NotationOptions, WordOptions):
 
     best: int = option(1, "how many parses to give for a sentence", minimum=1, maximum=100)
     max_length: int = option(
-        LONGEST_EXAMPLE, "do not parse sentences with more words", minimum=1, maximum=LONGEST_EXAMPLE
+        LONGEST_EXAMPLE,
+        "do not parse sentences with more words",
+        minimum=1,
+        maximum=LONGEST_EXAMPLE,
     )
     tagger: str | None = option(None, TAGGER_HELP)
     output: str = option("derivation", "how a terminal shows a typed sentence", choices=OUTPUTS)

@@ -36,15 +36,14 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
     reader = Reader(session, grammar)
     preparation = reader.preparation(options)
     words = text.split()
-    needs_tags = options.tagger or preparation.merge_nominals
-    needs_tags = needs_tags or (reader.knowledge.marked and preparation.tags)
+    reads_marks = bool(reader.knowledge.marked or preparation.merge_nominals)
+    column = preparation.tags if reads_marks else None
+    if column is None and (options.tagger or options.merge_nominals):
+        column = "upos"
     # A lexicon's own spellings, such as don't, come before the tokeniser's.
-    if not needs_tags and words and all(word.lower() in reader.words for word in words):
+    if column is None and words and all(word.lower() in reader.words for word in words):
         sentence = Sentence(words, text=text)
     else:
-        column = preparation.tags
-        if column is None and (options.tagger or options.merge_nominals):
-            column = "upos"
         sentence = typed_sentence(session, grammar, text, column, options.tagger)
     prepared = prepare_sentence(sentence, preparation)
     found = reader.parse([prepared], options.best)[0] if prepared else []

@@ -11,10 +11,10 @@ from ..categories import Category, atom
 from ..derivation import Parse
 from ..stored_lexicon import read_entries
 from .knowledge import Knowledge
+from .loaded import UNKNOWN_WORDS
 from .options import PreparationOptions
 from .preparation import Prepared
 from .stored_knowledge import read_knowledge
-from .loaded import UNKNOWN_WORDS
 
 # It combines with nothing, and holds the probability that a word's listed entries leave over.
 _UNLISTED = atom("_unlisted")
@@ -70,4 +70,6 @@ class Reader:
             fixed.setdefault(entry.entry, {})[entry.category] = entry.probability or 0
         for readings in fixed.values():
             readings[_UNLISTED] = max(0, 1 - sum(readings.values()))
-        return replace(self.knowledge, inventory=[*self.knowledge.inventory, _UNLISTED], closed=fixed)
+        return replace(
+            self.knowledge, inventory=[*self.knowledge.inventory, _UNLISTED], closed=fixed
+        )

@@ -7,9 +7,9 @@ from ...lifecycle import Draft
 from ...session import Session
 from ..stored_lexicon import read_entries, verify_entries
 from .examples import NOUN, VERB
+from .loaded import LexiconOptions, is_loaded
 from .options import CllOptions
 from .stored_knowledge import CLOSED, MARKED, PRIOR, knowledge_rows, read_knowledge, stored_rows
-from .loaded import LexiconOptions, is_loaded
 
 
 def verify_grammar(session: Session, draft: Draft) -> None:
@@ -28,7 +28,10 @@ def verify_grammar(session: Session, draft: Draft) -> None:
     if rows != knowledge_rows(knowledge):
         raise Error("table initial_knowledge has a row that is unknown, repeated or out of order")
     allowed = set(knowledge.inventory)
-    if strays := set(knowledge.prior).union(*knowledge.marked.values(), *knowledge.closed.values()) - allowed:
+    if (
+        strays := set(knowledge.prior).union(*knowledge.marked.values(), *knowledge.closed.values())
+        - allowed
+    ):
         raise Error(f"table initial_knowledge: {min(strays)} is not in the inventory")
     for entry in read_entries(session, draft.id):
         if entry.category not in allowed:
