@@ -15,15 +15,19 @@ _ITEM = re.compile(rf"\s*(?:\(\s*({ATOM})\s*,\s*({ATOM})\s*\)|({ATOM}))\s*(?:,(?
 
 
 def read(lines: Iterable[Line], source: str, reject: Reject = stop) -> Iterator[Sentence]:
-    """The sentences of a file. If a sentence has marks they are in `xpos`, with X for none."""
+    """The sentences of a file. If it has any marks they are in `xpos`, with X for none."""
+    examples = []
     for number, fact in facts(lines, "ex"):
         try:
             forms, marks = _words(fact)
         except MalformedError as error:
             reject(Rejected(source, number, error.cause, fact))
             continue
+        examples.append((number, forms, marks))
+    is_marked = any(any(marks) for _, _, marks in examples)
+    for number, forms, marks in examples:
         tags: Column = [mark or "X" for mark in marks]
-        yield Sentence(forms, source, number, xpos=tags if any(marks) else None)
+        yield Sentence(forms, source, number, xpos=tags if is_marked else None)
 
 
 def _words(fact: str) -> tuple[list[str], list[str]]:

@@ -28,7 +28,7 @@ _CLOSED_WORD = re.compile(r"cc\((.+)\)")
 _WORD = ("word", "form", "token", "entry", "lexeme")
 _CATEGORY = ("category", "cat", "categories", "type")
 _FREQUENCY = ("frequency", "count", "freq", "frequencies", "probability", "weight")
-_LAST_CELL_IS_NUMBER = re.compile(r"""[\t;,| ]"?[-+]?[\d.][\d.,eE+-]*"?[\t;,| ]*$""")
+_NUMBER = re.compile(r"[-+]?\.?\d[\d.e+-]*")
 _SAMPLE_LINES = 200
 
 
@@ -86,13 +86,21 @@ def _entries(source: Source, encoding: str | None, reporter: Reporter) -> Iterat
     if any(map(FACT_START.match, sample)):
         yield from _fact_entries(source, encoding, reporter)
         return
-    is_counted = any(map(_LAST_CELL_IS_NUMBER.search, sample[1:] or sample))
+    is_counted = any(map(_shows_frequencies, sample))
     columns = (_WORD, _CATEGORY, _FREQUENCY) if is_counted else (_WORD, _CATEGORY)
     for number, (word, text, *count) in read_table(source, columns, encoding, reporter):
         closed = _CLOSED_WORD.fullmatch(word)
         category = WrittenCategory(text, source.name, number)
         frequency = _frequency(count[0] if count else "1", category)
         yield WrittenEntry(closed[1] if closed else word, category, frequency, bool(closed))
+
+
+def _shows_frequencies(line: str) -> bool:
+    """Whether it is a header with that column, or a row with a number after its category."""
+    cells = re.findall(r'[^\s;,|"]+', line.lower())
+    if all(set(names).intersection(cells) for names in (_WORD, _CATEGORY, _FREQUENCY)):
+        return True
+    return any(map(_NUMBER.fullmatch, cells[2:]))
 
 
 def _fact_entries(

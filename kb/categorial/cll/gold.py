@@ -41,7 +41,9 @@ class Gold(NamedTuple):
     @property
     def categories(self) -> list[Category] | None:
         """Each word's category, if the tree translates."""
-        return self.derivation and [leaf.category for leaf in self.derivation.leaves()]
+        if self.derivation is None:
+            return None
+        return [leaf.category for leaf in self.derivation.leaves()]
 
 
 def gold_of(prepared: Prepared) -> Gold | None:
