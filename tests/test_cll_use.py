@@ -182,3 +182,15 @@ def test_the_experiments_script(data, capsys):
     script["main"](str(data / "wsj" / "treebank.zip"), "wsj_00[01]?.mrg")
     rows = findall(r"(?m)^\W*(\d)\W+(small|large|noun_verb)\W+(\d)", capsys.readouterr().out)
     assert [(knowledge, int(beam)) for _, knowledge, beam in rows] == list(script["EXPERIMENTS"])
+
+
+@pytest.mark.parametrize("knowledge", ["combined", "small", "large", "noun_verb"])
+def test_built_in_knowledge_survives_json(learned, tmp_path, knowledge):
+    learned.induce("cll", "trees", "first", knowledge=knowledge)
+    learned.query(f"EXPORT first TO '{tmp_path}/g.json'")
+    learned.load(tmp_path / "g.json", "second")
+    first, second = (
+        learned.query(f"PARSE 'The/DT old/JJ cat/NN ran/VBD' USING {name} WITH best = 3").rows()
+        for name in ("first", "second")
+    )
+    assert first == second != []

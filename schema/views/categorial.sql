@@ -28,7 +28,7 @@ SELECT
     o.name AS grammar,  -- The grammar's name.
     k.position,  -- The row's place, from 1.
     k.kind,  -- inventory, closed (a word's fixed category), marked (one that a mark allows) or prior (smoothing).
-    k.entry,  -- The closed-class word, or the mark N or V.
+    k.entry,  -- The closed-class word, or the mark: N, V, or empty for any other word.
     k.category,  -- The category.
     k.weight,  -- A closed-class entry's probability, or the count that smoothing gives the category.
 FROM _store.initial_knowledge k JOIN _store.objects o USING (object_id);

@@ -22,7 +22,7 @@ def verify_grammar(session: Session, draft: Draft) -> None:
         where = f"table initial_knowledge, position {position}"
         if kind in (CLOSED, PRIOR) and not 0 < (weight or 0) < math.inf:
             raise Error(f"{where}: the weight must be above 0")
-        if (kind == CLOSED and not entry) or (kind == MARKED and entry not in (NOUN, VERB)):
+        if (kind == CLOSED and not entry) or (kind == MARKED and entry not in (NOUN, VERB, "")):
             raise Error(f"{where}: {entry!r} cannot be a {kind} entry")
     knowledge = read_knowledge(session, draft.id)
     if rows != knowledge_rows(knowledge):
