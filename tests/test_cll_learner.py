@@ -163,7 +163,7 @@ def test_the_built_in_knowledge_is_about_the_papers_size():
     small, large = (
         built_in_knowledge(CllOptions(knowledge=k, smoothing="paper")) for k in ("small", "large")
     )
-    assert len(large.inventory) == 33
+    assert len(large.inventory) == 32
     assert sum(map(len, small.closed.values())) == 31
     assert sum(map(len, large.closed.values())) == pytest.approx(348, abs=20)
-    assert Counter(large.prior.values()) == {1: 32, 10: 1}
+    assert Counter(large.prior.values()) == {1: 31, 10: 1}

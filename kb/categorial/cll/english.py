@@ -19,14 +19,13 @@ np\np           0.05  NVO
 s\np            0.5   VO
 s/np            0.005 V
 VP/np           0.7   V
-VP/VP           0.2   VO
+VP/VP           0.25  VO
 VP/s            0.15  V
 (VP/np)/np      0.01  V
 (s/VP)/np       0.001 V
 (s\s)\np        0.08  V
 (s\s)/np        0.02  V
 VP\VP           0.1   O
-(VP/VP)\(VP/VP) 0.05  O
 (VP/np)\(VP/np) 0.02  O
 (VP\VP)/np      0.03  VO
 (VP\VP)/s       0.001 O
@@ -83,7 +82,7 @@ LARGE = SMALL | {
     "will would can could may might must shall should wo ca 'll 'd": r"VP/VP 0.98, s\np 0.01, (s/VP)/np 0.01",
     "is are was were am be been being 're 'm": r"VP/VP 0.65, VP/np 0.33, VP/s 0.01, s\np 0.01",
     "has have had 've do does did": r"VP/VP 0.65, VP/np 0.32, s\np 0.02, (s/VP)/np 0.01",
-    "not n't": r"(VP/VP)\(VP/VP) 0.75, (VP/np)\(VP/np) 0.1, VP/VP 0.1, VP\VP 0.03, s/s 0.02",
+    "not n't": r"VP/VP 0.85, (VP/np)\(VP/np) 0.1, VP\VP 0.03, s/s 0.02",
     "also never": r"VP/VP 0.9, s/s 0.1",
     "however": r"s/s 0.6, VP\VP 0.2, VP/VP 0.2",
     "$": r"np/np 0.8, n/n 0.2",
