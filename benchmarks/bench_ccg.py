@@ -75,4 +75,5 @@ def run(folder: Path) -> str:
         Figure("Its peak memory", long.gigabytes, "{:.2f} GB", 1.5, beside="Authors: 5.7 GB"),
     ]  # fmt: skip
     rows = [(name, f"{m['directed']:.1%}", f"{m['undirected']:.1%}") for name, m in wsj.items()]
-    return f"{figure_table(figures)}\n\n{table(['Variant (WSJ unless named)', 'Directed', 'Undirected'], rows)}"
+    header = ["Variant (WSJ unless named)", "Directed", "Undirected"]
+    return f"{figure_table(figures)}\n\n{table(header, rows)}"

@@ -79,7 +79,8 @@ LARGE = SMALL | {
     "up down out off": r"VP\VP 0.4, (VP/np)\(VP/np) 0.4, (VP\VP)/np 0.2",
     "or": r"(np\np)/np 0.6, (VP\VP)/VP 0.15, (s\s)/s 0.1, (n\n)/n 0.15",
     "but": r"s/s 0.7, (s\s)/s 0.2, (VP\VP)/VP 0.1",
-    "will would can could may might must shall should wo ca 'll 'd": r"VP/VP 0.98, s\np 0.01, (s/VP)/np 0.01",
+    "will would can could may might must shall should wo ca 'll 'd": r"VP/VP 0.98, s\np 0.01,"
+    " (s/VP)/np 0.01",
     "is are was were am be been being 're 'm": r"VP/VP 0.65, VP/np 0.33, VP/s 0.01, s\np 0.01",
     "has have had 've do does did": r"VP/VP 0.65, VP/np 0.32, s\np 0.02, (s/VP)/np 0.01",
     "not n't": r"VP/VP 0.85, (VP/np)\(VP/np) 0.1, VP\VP 0.03, s/s 0.02",
