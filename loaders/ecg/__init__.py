@@ -1,0 +1,1 @@
+"""The files of Embodied Construction Grammar: reading them, and writing a grammar back."""
