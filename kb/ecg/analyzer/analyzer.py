@@ -1,0 +1,149 @@
+"""Best-fit analysis of a sentence."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from ...errors import QueryError, did_you_mean
+from ..definitions import ROOT, Grammar
+from .analysis import Analysis
+from .backbone import Backbone, Parameters
+from .constructs import Constructs
+from .lexicon import Lexicon, Reading
+from .options import SearchOptions
+from .reachability import Reachability
+from .search import OutOfStates, Scorer, Search
+from .stacks import Operations, State
+from .templates import Templates
+
+LONGEST_SENTENCE = 150
+_BEAMS, _AGENDA_WIDTH = (24, 120, 600), 600
+# The agenda stops at this many complete states for each analysis wanted, as some will merge.
+_SPARE = 4
+
+
+@dataclass
+class Outcome:
+    """A sentence's analyses, best first; or why it has none."""
+
+    words: list[str]
+    analyses: list[Analysis] = field(default_factory=list)
+    states: int = 0
+    explanation: str | None = None
+    limit_reached: bool = False
+
+
+class Analyzer:
+    """A resolved grammar, ready to analyse with."""
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        fillers: Iterable[tuple[str, str, str]],
+        parameters: Parameters | None = None,
+    ) -> None:
+        self.grammar = grammar
+        self.templates = Templates(grammar)
+        self.lexicon = Lexicon(self.templates)
+        self.backbone = Backbone(
+            grammar, self.templates.ancestors, fillers, parameters or Parameters()
+        )
+        if not self.backbone.constituents.get(ROOT):
+            raise QueryError(
+                f"The grammar cannot analyse: it needs a construction {ROOT} with a constituent."
+            )
+        has_gaps = any(
+            c.member.extraposed for own in self.backbone.constituents.values() for c in own.values()
+        )
+        self.reach = [Reachability(self.backbone, gaps) for gaps in [False, True][: 1 + has_gaps]]
+
+    def operations(self, readings: Sequence[Sequence[Reading]]) -> Operations:
+        """The parser's operations for a sentence with these readings of its words."""
+        return Operations(
+            self.backbone, self.reach, Constructs(self.templates, self.backbone), readings
+        )
+
+    def analyze(self, text: str, options: SearchOptions, scorer: Scorer | None = None) -> Outcome:
+        """The best analyses of a sentence."""
+        outcome = Outcome(self.lexicon.split(text))
+        if not outcome.words:
+            raise QueryError("The sentence is empty.")
+        if len(outcome.words) > LONGEST_SENTENCE:
+            outcome.limit_reached = True
+            outcome.explanation = (
+                f"The sentence has over {LONGEST_SENTENCE} words, so it was not analysed."
+            )
+            return outcome
+        readings = [self.lexicon.readings(word) for word in outcome.words]
+        if unknown := [w for w, found in zip(outcome.words, readings, strict=True) if not found]:
+            hint = did_you_mean(unknown[0], self.lexicon.known_words)
+            outcome.explanation = f"Unknown word: {', '.join(dict.fromkeys(unknown))}.{hint}"
+            return outcome
+        operations = self.operations(readings)
+        search = Search(operations, options.max_states, scorer)
+        try:
+            outcome.analyses = _ranked(
+                _find(search, [operations.initial(ROOT)], options), options.best
+            )
+        except OutOfStates:
+            outcome.limit_reached = True
+            outcome.explanation = (
+                f"The search stopped at its limit of {options.max_states:,} states, after word"
+                f" {search.furthest}. Raise max_states, or narrow the beam."
+            )
+        outcome.states = min(search.states, options.max_states)
+        if not outcome.analyses and not outcome.limit_reached:
+            outcome.explanation = _explain(outcome.words, operations, search)
+        return outcome
+
+
+def _find(search: Search, start: list[State], options: SearchOptions) -> list[tuple[State, float]]:
+    if options.search == "agenda":
+        return search.agenda(start, options.beam or _AGENDA_WIDTH, _SPARE * options.best)
+    for width in [options.beam] if options.beam else _BEAMS:
+        search.dropped = False
+        *_, found = search.beam(start, max(width, 0 if options.beam else options.best))
+        if found or not search.dropped:
+            break
+    return found
+
+
+def _ranked(found: Iterable[tuple[State, float]], best: int) -> list[Analysis]:
+    """Best first. Ties go by the constructions' names and spans, and then by the bindings."""
+
+    def rounded(analysis: Analysis) -> float:
+        return -round(analysis.cost, 9)
+
+    ranked: dict[str, Analysis] = {}
+    for _, tied in groupby(sorted((Analysis(*pair) for pair in found), key=rounded), rounded):
+        distinct = {
+            repr((analysis.constructions, analysis.bindings)): analysis for analysis in tied
+        }
+        for key in sorted(distinct):
+            ranked.setdefault(key, distinct[key])
+        if len(ranked) >= best:
+            break
+    return list(ranked.values())[:best]
+
+
+def _explain(words: list[str], operations: Operations, search: Search) -> str:
+    """The furthest word that was read, and what went wrong there."""
+    read = search.furthest
+    failures = operations.constructs.failures.get(read)
+    place = f'word {read}, "{words[read - 1]}"' if read else "the start"
+    narrow = " A wider beam may find one." * search.dropped
+    if failures:
+        construction, constituent, daughter, clash = failures[-1]
+        path = f"{constituent}.{clash.path}" if clash.path else constituent
+        return (
+            f"No analysis gets past {place}: {construction} needs {path} to be {clash.first}, but"
+            f" {daughter} has {clash.second}.{narrow}"
+        )
+    if read == len(words):
+        return f"No analysis ends at {place}: a constituent is missing, or a fronted one fills no gap.{narrow}"
+    following = f'"{words[read]}"' + (
+        f' before "{words[read + 1]}"' if words[read + 1 :] else " at the end"
+    )
+    return (
+        f"No analysis gets past {place}: no construction's order allows {following} there.{narrow}"
+    )
