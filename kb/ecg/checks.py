@@ -1,17 +1,20 @@
 """Every fault of a grammar (Bryant 2008, sections 3.3.1 and 3.3.2)."""
 
+from .checks_constraints import constraint_faults
+from .checks_declarations import analyzer_needs, declaration_faults, hierarchy_faults
+from .checks_lexicon import lexical_words, lexicon_faults
 from .definitions import Grammar, Problem
-from .inheritance import Lattices
+from .static_types import StaticTypes
 
 
 def check(written: Grammar, resolved: Grammar) -> list[Problem]:
-    """The errors and warnings of a grammar, given as written and as resolved."""
-    lattices = Lattices(resolved)
-    return [
-        Problem("error", table[cycle[0]].place, f"inheritance cycle: {', '.join(cycle)}")
-        for table, lattice in (
-            (written.schemas, lattices.schemas),
-            (written.constructions, lattices.constructions),
-        )
-        for cycle in lattice.cycles()
+    """The errors and then the warnings of a grammar, given as written and as resolved."""
+    types, words = StaticTypes(resolved), lexical_words(resolved)
+    problems = [
+        *hierarchy_faults(written, types),
+        *analyzer_needs(resolved, words),
+        *lexicon_faults(types, words),
     ]
+    for own in (*written.schemas.values(), *written.constructions.values()):
+        problems += [*declaration_faults(own, types), *constraint_faults(own, types)]
+    return sorted(set(problems))
