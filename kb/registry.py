@@ -7,6 +7,7 @@ from .cdg.formalism import ConstraintDependencyGrammar
 from .cxg.constituents.formalism import Constituents
 from .cxg.formalism import ConstructionGrammar
 from .domains.formalism import Domains
+from .ecg.formalism import EmbodiedConstructionGrammar
 from .errors import QueryError, did_you_mean
 from .formalism import Formalism
 from .tagging.formalism import Tagger
@@ -19,6 +20,7 @@ FORMALISMS: dict[str, Formalism] = {
         ConstraintDependencyGrammar(),
         CombinatoryCategorialGrammar(),
         CategorialLexicon(),
+        EmbodiedConstructionGrammar(),
         Domains(),
         Tagger(),
     )

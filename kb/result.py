@@ -1,5 +1,6 @@
 """The table that every statement returns."""
 
+import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
@@ -10,6 +11,7 @@ import pyarrow as pa
 from .corpus.sentence import Sentence
 
 _NOTEBOOK_ROWS = 100
+_HOLDS_JSON = {b"gramkb.type": b"json"}
 
 
 @dataclass(repr=False)
@@ -37,15 +39,22 @@ class Result:
 
     def rows(self) -> list[dict[str, Any]]:
         """The rows as dictionaries."""
-        return list(self.table.to_pylist())
+        rows: list[dict[str, Any]] = self.table.to_pylist()
+        for column in filter(holds_json, self.table.schema):
+            for row in rows:
+                row[column.name] = json.loads(row[column.name])
+        return rows
 
     def arrow(self) -> pa.Table:
-        """The rows as an Arrow table."""
+        """The rows as an Arrow table. Values that Arrow has no type for are JSON text."""
         return self.table
 
     def df(self) -> Any:
         """The rows as a pandas DataFrame."""
-        return self.table.to_pandas()
+        frame = self.table.to_pandas()
+        for column in filter(holds_json, self.table.schema):
+            frame[column.name] = frame[column.name].astype(object).map(json.loads)
+        return frame
 
     def __len__(self) -> int:
         return int(self.table.num_rows)
@@ -71,6 +80,17 @@ class Result:
             f'<div class="tex2jax_ignore"><table><thead>{line("th", self.columns)}</thead>'
             f"<tbody>{body}</tbody></table>{'<br>'.join(map(escape, footer))}</div>"
         )
+
+
+def with_json_column(table: pa.Table, name: str, values: Sequence[object]) -> pa.Table:
+    """Add a column of nested values of mixed types, which Arrow can hold only as text."""
+    texts = pa.array([json.dumps(value, ensure_ascii=False) for value in values], pa.string())
+    return table.append_column(pa.field(name, pa.string(), metadata=_HOLDS_JSON), texts)
+
+
+def holds_json(column: pa.Field) -> bool:
+    """Whether `with_json_column` made this column."""
+    return bool(column.metadata == _HOLDS_JSON)
 
 
 def show_cell(value: object) -> str:

@@ -9,6 +9,8 @@ from typing import Any
 
 import pyarrow as pa
 
+from ..kb.result import holds_json
+
 FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -45,9 +47,11 @@ def json_pieces(table: pa.Table) -> Iterator[str]:
     """One line: an array of row objects."""
     names = _distinct(table.column_names)
     encode = json.JSONEncoder(ensure_ascii=False).encode
+    readers = [json.loads if holds_json(column) else plain for column in table.schema]
     yield "["
     for number, row in enumerate(iterate_rows(table)):
-        yield (", " if number else "") + encode(dict(zip(names, map(plain, row), strict=True)))
+        values = {name: read(cell) for name, read, cell in zip(names, readers, row, strict=True)}
+        yield (", " if number else "") + encode(values)
     yield "]\n"
 
 

@@ -23,6 +23,7 @@ from ..loaders.destination import whole_file, write_text
 from .categorial_files import auto_text, categorial_conllu, nltk_text
 from .cdg_export import CdgTextOptions, cdg_annotations
 from .cll_files import facts_text, in_notation, table_text
+from .ecg_files import grm_text
 from .executor import run_in
 from .statements import Export, Find
 
@@ -80,6 +81,7 @@ TEXT_WRITERS: dict[tuple[str, str | None], dict[str, TextWriter]] = {
         "tsv": TextWriter(table_text, NotationOptions),
         "auto": TextWriter(auto_text),
     },
+    ("grammar", "ecg"): dict.fromkeys(("grm", "ecg"), TextWriter(grm_text)),
     ("grammar", "cxg"): dict.fromkeys(("cxg", "txt"), TextWriter(_cxg_text, CxgTextOptions)),
 }
 

@@ -147,16 +147,23 @@ def _explain_emptiness(session: Session, statement: Find, view: View) -> None:
         if slot.value is not None and slot.kind == "like":
             if not session.rows("SELECT 1 FROM domains WHERE word = ?", fold_word(slot.value)):
                 session.reporter.note(f"{show_slot(Slot('lex', slot.value))} is in no domain.")
-        elif slot.value is not None and slot.kind != "sem":
+        elif slot.value is not None:
             known = _slot_values(session, statement, view, slot.kind)
+            if slot.kind == "sem" and (not known or slot.value.isdigit()):
+                continue
             if (fold_word(slot.value) if slot.kind == "lex" else slot.value) not in known:
                 hint = did_you_mean(slot.value, known)
                 session.reporter.note(f"No slot there is {show_slot(slot)}.{hint}")
 
 
 def _slot_values(session: Session, statement: Find, view: View, kind: str) -> set[str]:
-    query = sqlglot.select("value").distinct().from_(SlotTests.on(view).slots_view)
-    query = query.where(f"kind = '{kind}'")
-    if statement.scope is not None and require(session, statement.scope).kind == "grammar":
-        query = query.where(f"grammar = {literal(statement.scope)}", dialect=DIALECT)
-    return {value for (value,) in session.rows(query.sql(DIALECT))}
+    """The words, tags and ECG types that slots answer to. Domains are not among them."""
+    slots_view = SlotTests.on(view).slots_view
+    sources = [slots_view] * (kind != "sem") + ["slot_types"] * (slots_view == "slots")
+    values: set[str] = set()
+    for source in sources:
+        query = sqlglot.select("value").distinct().from_(source).where(f"kind = '{kind}'")
+        if statement.scope is not None and require(session, statement.scope).kind == "grammar":
+            query = query.where(f"grammar = {literal(statement.scope)}", dialect=DIALECT)
+        values.update(value for (value,) in session.rows(query.sql(DIALECT)))
+    return values

@@ -10,6 +10,7 @@ from ..kb.categorial.ccg.written import LexiconOptions, store_written_lexicon
 from ..kb.categorial.cll import loaded
 from ..kb.cxg.written import store_written
 from ..kb.domains.dictionary import members_from_table, store_members
+from ..kb.ecg.loaded import store_grammar
 from ..kb.errors import InputError
 from ..kb.lifecycle import Draft
 from ..kb.options import Options, option
@@ -23,6 +24,7 @@ from ..loaders.sources import Source, file_source, find_sources, input_files
 from ..loaders.text import read_lines
 from ..loaders.word_classes import read_word_classes
 from .cll_files import is_lexicon
+from .ecg_files import is_ecg, read_sound_grammar
 
 _SAMPLE_LINES = 50
 
@@ -156,6 +158,14 @@ def _load_cll(job: Loading, options: CllFileOptions) -> Draft:
     return draft
 
 
+def _load_ecg(job: Loading, options: FileOptions) -> Draft:
+    reporter = job.session.reporter
+    with job.create("ecg") as draft, reporter.task("Reading the grammar"):
+        written, resolved, draft.inputs = read_sound_grammar(job.path, options.encoding, reporter)
+        store_grammar(job.session, draft, written, resolved)
+    return draft
+
+
 def _load_domains(job: Loading, options: FileOptions) -> Draft:
     classes, inputs = read_word_classes(job.path, options.encoding, job.session.reporter)
     with job.create("domains") as draft:
@@ -176,6 +186,7 @@ def _is_word_table(sources: Sequence[Source], sample: Sequence[str]) -> bool:
 
 GRAMMAR_FORMATS = {
     "json": GrammarFormat(FileOptions, _load_json, lambda sources, _: _only(sources, ".json")),
+    "ecg": GrammarFormat(FileOptions, _load_ecg, is_ecg),
     "c2xg": GrammarFormat(C2xgOptions, _load_c2xg, c2xg.recognises),
     "cll": GrammarFormat(CllFileOptions, _load_cll, is_lexicon),
     "ccg": GrammarFormat(

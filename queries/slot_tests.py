@@ -14,6 +14,7 @@ from .clauses import DIALECT
 from .statements import SlotTest
 
 _SLOT_VIEWS = {"construction_id": "slots", "candidate_id": "candidate_slots"}
+_TYPED_KINDS = ("lex", "syn", "sem")
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class SlotTests:
 
     def test(self, test: SlotTest) -> Any:
         """One HAS SLOT or SLOT n IS. IS NOT asks for a slot there, of another kind or value."""
-        filled = _filled_by(test.slot, "s1")
+        filled = self._satisfies(test.slot, "s1")
         conditions = [f"NOT ({filled})" if test.negated else filled]
         if test.position is not None:
             place = test.position if test.position > 0 else f"{self._length} - {-test.position - 1}"
@@ -63,12 +64,24 @@ class SlotTests:
                 aliases.append(alias)
                 step = f"{previous} + {distance}".removeprefix("0 + ")
                 tests += [f"{alias}.position {'>=' if loose else '='} {step}"]
-                tests += [_filled_by(slot, alias)]
+                tests += [self._satisfies(slot, alias)]
                 previous, distance, loose = f"{alias}.position", 0, False
         if aliases:
             tests.append(f"{self._length} {'>=' if loose else '='} {previous} + {distance}")
             conditions.append(self._exists(" ".join(aliases), tests))
         return _parsed(" AND ".join(conditions))
+
+    def _satisfies(self, slot: Slot, alias: str) -> str:
+        """As `_filled_by`; but an ECG slot also answers to its supertypes and its meaning's."""
+        filled = _filled_by(slot, alias)
+        if self.slots_view != "slots" or slot.value is None or slot.kind not in _TYPED_KINDS:
+            return filled
+        value = fold_word(slot.value) if slot.kind == "lex" else slot.value
+        place = "CONCAT_WS(' ', {0}.construction_id, {0}.position, {0}.grammar)".format
+        return (
+            f"({filled} OR {place(alias)} IN (SELECT {place('t')} FROM slot_types t"
+            f" WHERE t.kind = '{slot.kind}' AND t.value = {literal(value)}))"
+        )
 
     @property
     def _length(self) -> str:

@@ -1,0 +1,54 @@
+"""Embodied construction grammars, as the executor sees them."""
+
+import pyarrow as pa
+
+from ..catalog import Stored
+from ..corpus.stored import Corpus
+from ..diff import Comparison, DiffOptions, Side
+from ..formalism import Formalism, Metrics
+from ..lifecycle import Draft
+from ..options import Options
+from ..result import Result
+from ..session import Session
+from . import parsing
+from .analyzer.options import SearchOptions
+from .comparison import compare_grammars
+from .loaded import verify_grammar
+from .options import ParseOptions
+from .stored import TABLES
+
+
+class EmbodiedConstructionGrammar(Formalism):
+    """Schemas and constructions in lattices, with a best-fit analyzer (Bryant 2008)."""
+
+    name = "ecg"
+    summary = "an embodied construction grammar, which is loaded and not induced"
+    evaluate_options = SearchOptions
+    parse_options = ParseOptions
+    tables = TABLES
+
+    def compare(self, first: Side, second: Side, options: DiffOptions) -> Comparison:
+        return compare_grammars(first, second)
+
+    def verify(self, session: Session, draft: Draft) -> None:
+        verify_grammar(session, draft)
+
+    def evaluate(
+        self, session: Session, stored: Stored, corpus: Corpus, options: SearchOptions
+    ) -> Metrics:
+        return parsing.evaluate(session, stored, corpus, options)
+
+    def parse_sentence(
+        self, session: Session, grammar: Stored, text: str, options: ParseOptions
+    ) -> Result:
+        return parsing.parse_sentence(session, grammar, text, options)
+
+    def parse_corpus(
+        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
+    ) -> None:
+        parsing.parse_corpus(session, grammar, corpus, draft, options)
+
+    def parses_table(self, session: Session, parses: Stored, options: Options) -> pa.Table:
+        return session.table(
+            "SELECT * FROM bindings WHERE parses = ? ORDER BY sentence_id, rank, path", parses.name
+        )

@@ -1,0 +1,184 @@
+"""PARSE and EVALUATE with an embodied construction grammar."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import count
+from statistics import mean, median
+from typing import Any
+
+import pyarrow as pa
+
+from ..catalog import Stored
+from ..corpus.stored import Corpus, read_sentences, sentence_count
+from ..formalism import Metrics
+from ..lifecycle import Draft
+from ..result import Result, with_json_column
+from ..session import Row, Session
+from .analyzer.analysis import Analysis
+from .analyzer.analyzer import LONGEST_SENTENCE, Analyzer, Outcome
+from .analyzer.options import SearchOptions
+from .drawing import draw_features, draw_tree
+from .options import ParseOptions
+from .stored import read_fillers, read_resolved, store_rows, stored_digest
+
+_KEPT_ANALYZERS = 4
+_BATCH_BINDINGS = 200_000
+_analyzers: dict[str, Analyzer] = {}
+"""By the digest of their rows, the least recently used first."""
+
+
+def analyzer_of(session: Session, grammar: Stored) -> Analyzer:
+    """The analyzer built from a grammar's rows."""
+    digest = stored_digest(session, grammar.id)
+    analyzer = _analyzers.pop(digest, None) or Analyzer(
+        read_resolved(session, grammar.id), read_fillers(session, grammar.id)
+    )
+    _analyzers[digest] = analyzer
+    for old in list(_analyzers)[:-_KEPT_ANALYZERS]:
+        _analyzers.pop(old, None)
+    return analyzer
+
+
+def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseOptions) -> Result:
+    """A row for each analysis, best first, and a drawing of them."""
+    analyzer = analyzer_of(session, grammar)
+    outcome = analyzer.analyze(text, options)
+    if outcome.explanation:
+        session.reporter.note(outcome.explanation)
+    analyses = outcome.analyses
+    table = pa.table(
+        {
+            "rank": pa.array(range(1, len(analyses) + 1), pa.int32()),
+            "cost": pa.array([analysis.cost for analysis in analyses], pa.float64()),
+            "tree_cost": pa.array([analysis.tree_cost for analysis in analyses], pa.float64()),
+        }
+    )
+    table = with_json_column(table, "constructions", [a.constructions for a in analyses])
+    table = with_json_column(table, "bindings", [a.bindings for a in analyses])
+    pictures = [
+        picture
+        for rank, analysis in enumerate(analyses, 1)
+        for picture in (
+            f"Analysis {rank}: cost {analysis.cost:.3f}, tree cost {analysis.tree_cost:.3f}",
+            draw_tree(analysis.tree, outcome.words),
+            draw_features(analysis.bindings, analyzer.grammar.schemas, options.output == "full"),
+        )
+        if picture and options.output != "rows"
+    ]
+    return Result(table, drawing="\n\n".join(pictures) or None)
+
+
+def parse_corpus(
+    session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: SearchOptions
+) -> None:
+    """Store `analyses`, `constructs`, `bindings` and `parse_status`."""
+    tally = _Tally()
+    tables: dict[str, list[Row]] = defaultdict(list)
+    for number, outcome in _outcomes(session, grammar, corpus, options):
+        tally.add(outcome)
+        tables["parse_status"].append((number, *_status(outcome, options)))
+        for rank, analysis in enumerate(outcome.analyses, 1):
+            tree = json.dumps(analysis.tree, ensure_ascii=False)
+            summary = (analysis.cost, analysis.tree_cost, outcome.words, outcome.states, tree)
+            tables["ecg_analyses"].append((number, rank, *summary))
+            tables["ecg_constructs"] += [(number, rank, *row) for row in _nodes(analysis.tree)]
+            tables["ecg_bindings"] += [(number, rank, *row) for row in _bindings(analysis)]
+        draft.size += len(outcome.analyses)
+        if len(tables["ecg_bindings"]) >= _BATCH_BINDINGS:
+            store_rows(session, draft.id, tables)
+            tables.clear()
+    store_rows(session, draft.id, tables)
+    draft.metrics = tally.metrics()
+    if unparsed := len(tally.states) - len(tally.costs):
+        session.reporter.note(
+            f"Sentences with no analysis: {unparsed:,}."
+            f" FIND parse_status IN {draft.name} gives the reasons."
+        )
+
+
+def evaluate(session: Session, grammar: Stored, corpus: Corpus, options: SearchOptions) -> Metrics:
+    """How much of a corpus is analysed, how ambiguously, and with how much search."""
+    tally = _Tally()
+    for _, outcome in _outcomes(session, grammar, corpus, options):
+        tally.add(outcome)
+    return tally.metrics()
+
+
+@dataclass
+class _Tally:
+    states: list[int] = field(default_factory=list)
+    costs: list[float] = field(default_factory=list)
+    analyses: list[int] = field(default_factory=list)
+    limited: int = 0
+    unknown: int = 0
+
+    def add(self, outcome: Outcome) -> None:
+        self.states.append(outcome.states)
+        self.limited += outcome.limit_reached
+        # Only a word without a reading fails a sentence before the search begins.
+        self.unknown += bool(outcome.words and not outcome.states and not outcome.limit_reached)
+        if outcome.analyses:
+            self.costs.append(outcome.analyses[0].cost)
+            self.analyses.append(len(outcome.analyses))
+
+    def metrics(self) -> Metrics:
+        def average(values: Iterable[float]) -> float | None:
+            listed = list(values)
+            return mean(listed) if listed else None
+
+        total = len(self.states)
+        counts = {"parsed": len(self.costs), "limited": self.limited, "unknown_word": self.unknown}
+        return {
+            "sentences": total,
+            **{name: number / total if total else None for name, number in counts.items()},
+            "ambiguous": average(number > 1 for number in self.analyses),
+            "mean_analyses": average(self.analyses),
+            "mean_cost": average(self.costs),
+            "states": average(self.states),
+            "median_states": median(self.states) if total else None,
+        }
+
+
+def _outcomes(
+    session: Session, grammar: Stored, corpus: Corpus, options: SearchOptions
+) -> Iterator[tuple[int, Outcome]]:
+    analyzer = analyzer_of(session, grammar)
+    with session.reporter.task("Analysing", sentence_count(session, corpus)) as advance:
+        for sentence in read_sentences(session, corpus):
+            # The grammar splits words in its own way, so it gets the text and not the tokens.
+            text = (sentence.text or "").strip() or " ".join(sentence.forms).strip()
+            blank = Outcome([], explanation="The sentence is empty.")
+            yield sentence.number, analyzer.analyze(text, options) if text else blank
+            advance(1)
+
+
+def _status(outcome: Outcome, options: SearchOptions) -> Row:
+    found = len(outcome.analyses)
+    status = "parsed" if found else "limit" if outcome.limit_reached else "failed"
+    limit = "max_states" if len(outcome.words) <= LONGEST_SENTENCE else "length"
+    return (
+        status, found, found == options.best, options.search if found else None,
+        limit if outcome.limit_reached else None, None, outcome.explanation,
+    )  # fmt: skip
+
+
+def _nodes(tree: list[Any]) -> Iterator[Row]:
+    numbers = count(1)
+
+    def rows(node: list[Any], mother: int | None) -> Iterator[Row]:
+        constituent, construction, start, end, daughters = node
+        number = next(numbers)
+        span = (start + 1, end) if start < end else (None, None)
+        yield number, mother, constituent, construction, *span
+        for daughter in daughters:
+            yield from rows(daughter, number)
+
+    return rows(tree, None)
+
+
+def _bindings(analysis: Analysis) -> Iterator[Row]:
+    for path, binding in analysis.bindings.items():
+        parent, _, role = path.rpartition(".")
+        yield path, parent or None, analysis.bindings[parent][0] if parent else None, role, *binding
