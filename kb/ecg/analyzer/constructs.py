@@ -103,7 +103,6 @@ class Constructs:
         ]
         gaps = [construct.gap for construct in (mother, daughter) if construct and construct.gap]
         if move.gap and offered:
-            cost += math.log(constituents[move.gap].fillers[offered])
             gaps.append(Link(offered, mother.root + arcs[move.gap]))
             added.append((move.gap, GAP))
         end = daughter.end if daughter else mother.end

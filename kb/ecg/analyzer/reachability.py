@@ -25,6 +25,7 @@ class Reachability:
         self._may_gap = may_gap
         self.index = {name: number for number, name in enumerate(backbone.names)}
         self.fillers = cache(self._fillers)
+        self.word_mass = cache(self._word_mass)
         self.awaited = cache(self._awaited)
         self.finishing = cache(self._finishing)
         self.openings: defaultdict[str, list[tuple[Move, float]]] = defaultdict(list)
@@ -60,13 +61,19 @@ class Reachability:
     def _filling(self, move: Move) -> Vector:
         return move.chance * self.fillers(move.after.construction, move.constituent or "")
 
-    def from_constituent(self, construction: str, constituent: str) -> Vector:
-        """R of equation 5.20: the mass of all paths down to each left corner."""
-        return self.fillers(construction, constituent) @ self._closure
+    def _word_mass(self, construction: str, constituent: str) -> float:
+        """The denominator of equation 5.13: R from a constituent, summed over all words."""
+        return float(self.fillers(construction, constituent) @ self._closure @ self.lexical) or 1.0
+
+    def _attaching(self, move: Move) -> Vector:
+        return self._filling(move) / self.word_mass(move.after.construction, move.constituent or "")
 
     def _awaited(self, shape: Shape) -> Vector:
-        """R_o of equation 5.24: the same from a stack item, over all that may come next."""
-        rows = [self._filling(move) for move in self.moves(shape) if move.constituent]
+        """R_o of equation 5.24: the mass of all paths from a stack item down to each left corner.
+
+        Each constituent's share is divided by its word mass, as the push that began it was.
+        """
+        rows = [self._attaching(move) for move in self.moves(shape) if move.constituent]
         return sum(rows, np.zeros(len(self.index))) @ self._closure
 
     def _finishing(self, shape: Shape) -> float:
@@ -88,7 +95,7 @@ class Reachability:
         for move in self.moves(shape):
             if move.constituent:
                 ahead = self.awaited(move.after) @ word + self.finishing(move.after) * completing
-                direct = direct + self._filling(move) * ahead
+                direct = direct + self._attaching(move) * ahead
         return direct @ self._unary_closure
 
 

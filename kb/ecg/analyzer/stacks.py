@@ -2,7 +2,7 @@
 
 The dissertation gives each operation a conditional probability. Their product is the forward
 probability of a stack, which is kept here instead: the constructs' own probabilities, times R_o
-between each and the next, divided at each push by the mass of all the words that could have come.
+between each and the next, divided for each push by the mass of all the words that could have come.
 """
 
 import math
@@ -38,7 +38,7 @@ class State:
     position: int
     """The number of words read."""
     correction: float
-    """The sum of the logs by which its pushes were divided."""
+    """The log of what the pushes of its attached daughters were divided by."""
     forward: float
     """The log of its probability."""
     outline: Outline
@@ -116,6 +116,7 @@ class Operations:
                 )
                 if constituent and name in constituent.fillers:
                     cost = below.top.cost + state.top.cost + math.log(constituent.fillers[name])
+                    cost += self._correction(below, move)
                     after = name if constituent.member.extraposed else offered
                     yield from self._scored(ATTACH, state, move, below.below, cost, offered, after)
             awaited = self._r(below.outline).awaited(below.top.shape)
@@ -139,18 +140,19 @@ class Operations:
         """The state that a step leads to; None if its unification fails."""
         _, operation, state, move, word = step
         if word is not None:
-            correction = state.correction - math.log(self._word_mass(state.outline))
-            return self._stacked(word, state, correction, step)
+            return self._stacked(word, state, state.correction, step)
         assert move is not None
-        below = state.below
+        below, correction = state.below, state.correction
         if operation == FINISH:
             top = self.constructs.advance(state.top, move, None, state.outline.offered)
         else:
             assert below is not None
             mother = below.top if operation == ATTACH else None
             top = self.constructs.advance(mother, move, state.top, below.outline.offered)
-            below = below.below if operation == ATTACH else below
-        return top and self._stacked(top, below, state.correction, step)
+            if operation == ATTACH:
+                correction += self._correction(below, move)
+                below = below.below
+        return top and self._stacked(top, below, correction, step)
 
     def _stacked(self, top: Construct, below: State | None, correction: float, step: Step) -> State:
         offered = below.outline.offered if below and not top.gap else None
@@ -173,12 +175,9 @@ class Operations:
     def _moves(self, outline: Outline) -> list[Move]:
         return self._r(outline).moves(outline.shape)
 
-    def _word_mass(self, outline: Outline) -> float:
-        """Equations 5.42 and 5.43: all words' reachability, if the item does not finish."""
-        reach = self._r(outline)
-        return float(reach.awaited(outline.shape) @ reach.lexical) / (
-            1 - reach.finishing(outline.shape)
-        )
+    def _correction(self, mother: State, move: Move) -> float:
+        """What the push of a daughter's first word was divided by, which attaching never undoes."""
+        return -math.log(self._r(mother.outline).word_mass(mother.top.name, move.constituent or ""))
 
     def _pushes(self, state: State) -> Iterator[Step]:
         if state.position < self.length:
@@ -189,9 +188,7 @@ class Operations:
                         self._index[word.name]
                     ]
                     if prospect > 0:
-                        estimate = state.forward + math.log(
-                            prospect / self._word_mass(state.outline)
-                        )
+                        estimate = state.forward + math.log(prospect)
                         yield Step(estimate, PUSH, state, word=word)
 
     def _scored(
@@ -207,7 +204,7 @@ class Operations:
         chance = move.chance
         if move.gap:
             fillers = self._backbone.constituents[move.after.construction][move.gap].fillers
-            chance *= fillers.get(offered or "", 0)
+            chance *= offered in fillers
             offered_after = None if offered_after == offered else offered_after
         outline = Outline(move.after, offered_after, below and below.outline)
         chance *= self._ahead_of(outline, state.position) if chance else 0

@@ -113,7 +113,7 @@ class _Builder:
         for member in definition.members:
             if member.kind == ecg.EVOKED and member.type in self._schemas:
                 slot, schema = self._slot(owner, [member.name]), self._schemas[member.type]
-                self._open(slot, schema)
+                self._complete.append(slot)
                 self._apply_all(schema.constraints, slot)
 
     def _open(self, slot: int, schema: Definition) -> None:
