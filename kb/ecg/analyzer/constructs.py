@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .backbone import Backbone, Move, Shape
-from .features import Clash, Heap, Structure
+from .features import CONSTRUCTION_PREFIX, Clash, Heap, Structure
 from .lexicon import Reading
 from .templates import Templates
 
@@ -117,6 +117,10 @@ class Constructs:
 
         if daughter and move.constituent:
             slot, constituent = mother.root + arcs[move.constituent], constituents[move.constituent]
+            if self.heap.is_subtype(
+                CONSTRUCTION_PREFIX + mother.name, CONSTRUCTION_PREFIX + daughter.name
+            ):
+                _release_serial_roles(structure, mother, slot, daughter)
             if not fits(slot, daughter.root, move.constituent, daughter.name):
                 return None
             cost += daughter.cost + math.log(constituent.fillers[daughter.name])
@@ -135,3 +139,33 @@ class Constructs:
             move.after, mother.root, structure, mother.start, end, cost,
             (*mother.daughters, *added), filler, gaps[0] if gaps else None,
         )  # fmt: skip
+
+
+def _release_serial_roles(
+    structure: Structure, mother: Construct, slot: int, daughter: Construct
+) -> None:
+    """Let a construction that extends its own daughter's share a meaning with it, as a series.
+
+    The published grammar's "from box1 to box2" joins two paths, each with its own noun phrase as
+    landmark, which plain unification forbids. The original analyzer keeps the mother's, and leaves
+    the daughter's under its other role (goal). This does the same, in just that configuration.
+    """
+    ours, theirs = structure.follow(slot, "m"), structure.follow(daughter.root, "m")
+    if ours is None or theirs is None:
+        return
+    mothers, daughters = (
+        {structure.follow(d.root, "m") for _, d in construct.daughters if isinstance(d, Construct)}
+        for construct in (mother, daughter)
+    )
+    held, node = structure.node(ours).arcs, structure.node(theirs)
+    kept = {
+        role: child
+        for role, child in node.arcs.items()
+        if not (
+            child in daughters
+            and held.get(role, -1) in mothers
+            and [*node.arcs.values()].count(child) > 1
+        )
+    }
+    if set(kept.values()) == set(node.arcs.values()):
+        structure.changes[theirs] = node._replace(arcs=kept)

@@ -130,7 +130,8 @@ class _Builder:
                 self._apply_all(
                     (
                         c for c in self._schemas[node.type].constraints
-                        if c.operator == ecg.IDENTIFY and c.left in node.arcs and c.right in node.arcs
+                        if c.operator == ecg.IDENTIFY and "." not in c.left + c.right
+                        and (c.left in node.arcs or c.right in node.arcs)
                     ),
                     number,
                 )  # fmt: skip
