@@ -48,6 +48,7 @@ class Section(NamedTuple):
 
 Item = Definition | PackageLine | Import | Section
 
+_MOST_FAULTY_LINES = 20
 _STARTS = {"SCHEMA", "DROPPED", "GENERAL", "CONSTRUCTION", "_PACKAGE", "_IMPORT"}
 _BEFORE_A_NAME = {"COLON", "COMMA", "_AS", "_EVOKES", "_OF", "_SUBCASE", "ASSIGN", "IDENTIFY"}
 _DESCRIPTIONS = {
@@ -62,7 +63,7 @@ _DESCRIPTIONS = {
 
 
 def parse_grm(text: str, source: str, problems: list[Problem]) -> Iterator[Item]:
-    """The items of a file. A definition with a syntax error keeps what stands before the error."""
+    """The items of a file. A definition with syntax errors keeps its well-formed lines."""
     tokens = []
     for token in _parser().lex(text):
         place = _place(token, source)
@@ -115,16 +116,29 @@ def _groups(tokens: Iterable[Token]) -> Iterator[list[Token]]:
 
 
 def _parse(group: list[Token], source: str, problems: list[Problem]) -> Tree[Token] | None:
-    try:
-        return _feed(group)
-    except UnexpectedToken as fault:
-        ended = fault.token.type == "$END"
-        at = len(group) - 1 if ended else [id(token) for token in group].index(id(fault.token))
-        problems.append(error(_place(group[at], source), _explain(fault, group, at)))
-    # The name must stay defined, or every use of it would be reported too.
-    for end in range(at, max(at - 12, 0), -1):
+    """Parse an item, dropping each faulty line, so that the rest of it is still defined."""
+    at = dropped_at = 0
+    for attempt in range(_MOST_FAULTY_LINES):
         try:
-            return _feed(group[:end])
+            return _feed(group)
+        except UnexpectedToken as fault:
+            ended = fault.token.type == "$END"
+            at = len(group) - 1 if ended else [id(token) for token in group].index(id(fault.token))
+            line = group[at].line
+            first = next(index for index, token in enumerate(group) if token.line == line)
+            # A fault straight after a dropped line is most likely its consequence.
+            if not attempt or first > dropped_at:
+                problems.append(error(_place(group[at], source), _explain(fault, group, at)))
+        if first == 0:
+            break
+        group, dropped_at = [token for token in group if token.line != line], first
+    return _longest_beginning(group[:at])
+
+
+def _longest_beginning(tokens: list[Token]) -> Tree[Token] | None:
+    for end in range(len(tokens), 0, -1):
+        try:
+            return _feed(tokens[:end])
         except UnexpectedToken:
             continue
     return None
@@ -134,7 +148,7 @@ def _feed(tokens: list[Token]) -> Tree[Token]:
     parser = _parser().parse_interactive(start="start")
     for token in tokens:
         parser.feed_token(token)
-    tree: Tree[Token] = parser.feed_eof(tokens[-1])
+    tree: Tree[Token] = parser.feed_token(Token.new_borrow_pos("$END", "", tokens[-1]))
     return tree
 
 

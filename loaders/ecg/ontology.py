@@ -30,7 +30,7 @@ def read_ontology(
 ) -> None:
     """Add a file's types to `ontology`, where the last definition of a name replaces the others."""
     for place, entry in _entries(text, start, problems):
-        if entry.upper() == "INSTS:" or entry.upper() == "DEFS:":
+        if entry.upper() in ("DEFS:", "INSTS:"):
             continue
         if match := _TYPE.fullmatch(entry):
             parents = tuple(f"@{parent}" for parent in (match[2] or "").split())
@@ -64,5 +64,5 @@ def _entries(text: str, start: Place, problems: list[Problem]) -> Iterator[tuple
 
 def _redefinition(old: OntologyType, new: OntologyType) -> str:
     lost = [parent for parent in old.parents if parent not in new.parents]
-    effect = f", so it is no longer a subtype of {', '.join(lost)} directly" if lost else ""
-    return f"the ontology type {new.name} replaces its definition at {where(old.place)}{effect}"
+    effect = f", which put it under {', '.join(lost)}" if lost else ""
+    return f"the ontology type {new.name} is redefined, replacing {where(old.place)}{effect}"

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 
 from ...kb.ecg.definitions import Definition, Problem
-from ...kb.errors import did_you_mean
 from .grm import Import, PackageLine
 from .notation import error, warning, where
 
@@ -68,7 +68,9 @@ def _gather(declarations: Iterable[Declaration]) -> _ImportPath:
 
 def _nearest_package(name: str, packages: Iterable[str]) -> str:
     longer = [package for package in packages if package.endswith(f"-{name}")]
-    return f" Did you mean {longer[0]}?" if longer else did_you_mean(name, packages)
+    # Package names share long parts, so only a very close one is worth offering.
+    nearest = longer or get_close_matches(name, packages, n=1, cutoff=0.8)
+    return f" Did you mean {nearest[0]}?" if nearest else ""
 
 
 def _without_duplicates(definitions: list[Definition], problems: list[Problem]) -> list[Definition]:

@@ -10,7 +10,7 @@ from ...kb.corpus.sentence import InputFile
 from ...kb.ecg.definitions import SCHEMA, Grammar, Place, Problem
 from ...kb.errors import InputError, did_you_mean
 from ...kb.reporting import Reporter
-from ..sources import Source, file_source, find_sources, input_files
+from ..sources import Source, file_source, find_sources, input_files, list_names
 from ..text import read_text
 from .grm import Import, Section, parse_grm
 from .lexicon import read_table, read_tokens, read_word_forms
@@ -46,9 +46,10 @@ def read_grammar(
     reader = _Reader(encoding, reporter)
     name = os.fspath(path)
     sources = _find(name)
+    is_file = len(sources) == 1 and sources[0].path.name == Path(name).name
     if len(sources) == 1 and sources[0].suffix == ".prefs":
         reader.read_prefs(sources[0])
-    elif len(sources) == 1 and sources[0].suffix not in _SECTION_OF_SUFFIX:
+    elif is_file and sources[0].suffix not in _SECTION_OF_SUFFIX:
         reader.read_alone(sources[0])
     elif any(source.suffix == ".grm" for source in sources):
         reader.read_folder(sources)
@@ -91,6 +92,11 @@ class _Reader:
         self._import_paths.append(self._declarations(text, source.name))
 
     def read_folder(self, sources: list[Source]) -> None:
+        if prefs := [source for source in sources if source.suffix == ".prefs"]:
+            self._reporter.note(
+                "Every package in the folder is loaded. For those that a prefs file selects, "
+                f"load that file: {list_names(prefs)}."
+            )
         self._add_import_path(source for source in sources if source.suffix == ".grm")
         for source in sources:
             if source.suffix in _SECTION_OF_SUFFIX:
