@@ -147,6 +147,6 @@ def analyzer_needs(resolved: Grammar, words: Mapping[str, str]) -> Iterator[Prob
     if root and "UNKNOWN-ITEM" not in words.values():
         fault = 'no construction has the word "UNKNOWN-ITEM". Only the ICSI analyzer needs one.'
         yield Problem("warning", whole, fault)
-    if resolved.settings.get("ANALYZE_IN_CONTEXT", "").upper() == "TRUE":
-        if "RD" not in resolved.schemas:
-            yield Problem("error", whole, "ANALYZE_IN_CONTEXT is on, but there is no schema RD.")
+    in_context = resolved.settings.get("ANALYZE_IN_CONTEXT", "").upper() == "TRUE"
+    if in_context and "RD" not in resolved.schemas:
+        yield Problem("error", whole, "ANALYZE_IN_CONTEXT is on, but there is no schema RD.")

@@ -106,9 +106,10 @@ def _token_assignment_faults(token: Token, types: StaticTypes) -> Iterator[Fault
             yield "error", f"{name} assigns nothing to {path}.{did_you_mean(path, assigned)}"
         elif fault := value_fault(None, value, types):
             yield fault
-        elif value.startswith("@") and assigned[path].startswith("@"):
-            if not types.may_be_under(type_named(value), type_named(assigned[path])):
-                yield "error", f"{value} is not under {assigned[path]}, the {path} of {name}."
+        elif value[0] == assigned[path][0] == "@" and not types.may_be_under(
+            type_named(value), type_named(assigned[path])
+        ):
+            yield "error", f"{value} is not under {assigned[path]}, the {path} of {name}."
 
 
 def _why_unreached(token: Token, keys: set[str], types: StaticTypes) -> str | None:
