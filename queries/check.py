@@ -2,32 +2,60 @@
 
 from collections.abc import Mapping
 
+from ..kb.ecg.checks import check
+from ..kb.ecg.definitions import Place, Problem
+from ..kb.ecg.inheritance import resolve
 from ..kb.errors import InputError
 from ..kb.options import Value
 from ..kb.reporting import SilentReporter
 from ..kb.result import Result, rows_result
 from ..kb.store import scratch_session
+from ..loaders.ecg.reading import read_grammar
+from .grammar_files import GRAMMAR_FORMATS, FileOptions
 from .load import format_of, run_load
+from .settings import split_options
 from .statements import Load
+
+Row = tuple[str, str, int | None, str]
 
 
 def check_path(path: str, options: Mapping[str, Value]) -> Result:
     """Rows of (severity, source, line, message). All of a corpus's bad sentences are listed."""
     reporter = SilentReporter()
-    problems: list[tuple[str, str, int | None, str]] = []
     statement = Load(path, "checked", options=options)
     try:
-        if format_of(statement) is None:
-            statement = Load(
-                path, "checked", options={"tagger": "none", **options, "on_error": "skip"}
-            )
-        with scratch_session(reporter) as session:
-            run_load(session, statement)
-            rejected = session.rows("SELECT source, line, reason FROM rejected ORDER BY 1, 2")
-        problems = [("error", source, line, reason) for source, line, reason in rejected]
+        format = format_of(statement)
+        if format is None:
+            lenient = {"tagger": "none", **options, "on_error": "skip"}
+            problems = _load_problems(Load(path, "checked", options=lenient), reporter)
+        elif format is GRAMMAR_FORMATS["ecg"]:
+            _, chosen = split_options(options, FileOptions, "LOAD of this format")
+            problems = _ecg_problems(path, chosen.encoding, reporter)
+        else:
+            problems = _load_problems(statement, reporter)
     except InputError as error:
         problems = [("error", e.source, e.line, e.cause) for e in error.all_errors]
     notes = [note for note in reporter.notes if "FIND rejected" not in note]
     return rows_result(
         "severity source line message", problems + [("warning", path, None, note) for note in notes]
     )
+
+
+def _load_problems(statement: Load, reporter: SilentReporter) -> list[Row]:
+    with scratch_session(reporter) as session:
+        run_load(session, statement)
+        rejected = session.rows("SELECT source, line, reason FROM rejected ORDER BY 1, 2")
+    return [("error", source, line, reason) for source, line, reason in rejected]
+
+
+def _ecg_problems(path: str, encoding: str | None, reporter: SilentReporter) -> list[Row]:
+    """An ECG grammar spans many files, so each warning too has a place of its own."""
+    written, problems, _ = read_grammar(path, encoding, reporter)
+    if not (
+        written.schemas or written.constructions or any(p.severity == "error" for p in problems)
+    ):
+        problems.append(Problem("error", Place(), "it holds no schemas or constructions"))
+    return [
+        (severity, place.source or path, place.line or None, message)
+        for severity, place, message in sorted([*problems, *check(written, resolve(written))])
+    ]

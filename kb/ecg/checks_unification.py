@@ -109,7 +109,7 @@ def _unfillable(templates: Templates, fillers: Fillers, types: StaticTypes) -> I
         reason = (
             f"no construction of type {member.type} meets the constraints on it"
             if member.type in under
-            else f"no concrete construction is a {member.type}"
+            else f"no concrete construction is of type {member.type}"
         )
         fault = f"nothing can fill the constituent {member.name} of {', '.join(names)}: {reason}."
         yield Problem("warning", member.place, fault)
