@@ -31,7 +31,7 @@ def hierarchy_faults(written: Grammar, types: StaticTypes) -> Iterator[Problem]:
     for kind, table in tables.items():
         for name, entry in table.items():
             for parent in entry.parents:
-                if missing := types.undefined(Type(kind, parent)):
+                if missing := types.undefined(Type(kind, parent), besides=name):
                     yield Problem("error", entry.place, f"the parent of {name}: {missing}")
         for cycle in types.lattices[kind].cycles():
             links = ", ".join(

@@ -89,8 +89,8 @@ def _token_faults(
         return
     elif words.get(name) != ANY_WORD:
         wordless = name not in words and is_lexical(types.grammar.constructions[name])
-        fault = f'{name} is not a lexical construction with the word "{ANY_WORD}".'
-        yield "warning" if wordless else "error", fault
+        cause = f'{name} is not a lexical construction with the word "{ANY_WORD}".'
+        yield "warning" if wordless else "error", cause
     else:
         yield from _token_assignment_faults(token, types)
         if reason := _why_unreached(token, keys, types):
@@ -125,9 +125,9 @@ def _why_unreached(token: Token, keys: set[str], types: StaticTypes) -> str | No
 
 def _inflection_faults(row: Inflection, types: StaticTypes) -> Iterator[Fault]:
     undefined = [
-        fault for name in row.types if (fault := types.undefined(Type(CONSTRUCTION, name)))
+        cause for name in row.types if (cause := types.undefined(Type(CONSTRUCTION, name)))
     ]
-    yield from (("warning", fault) for fault in undefined)
+    yield from (("warning", cause) for cause in undefined)
     if len(undefined) == len(row.types):
         return  # The row applies to no word.
     assignments = row.constructional + row.meaning

@@ -92,8 +92,8 @@ class StaticTypes:
             return False
         return not (self.may_be_under(type, other) or self.may_be_under(other, type))
 
-    def undefined(self, type: Type) -> str | None:
-        """If the type is not defined, a sentence that says so and offers a remedy."""
+    def undefined(self, type: Type, besides: str = "") -> str | None:
+        """If the type is not defined, a sentence that says so and offers any name but `besides`."""
         if type.name in self.names(type.kind):
             return None
         missing = f"there is no {type.kind} {type.name}."
@@ -101,7 +101,7 @@ class StaticTypes:
         for kind, name in ((SCHEMA, bare), (CONSTRUCTION, bare), (ONTOLOGY, f"@{bare}")):
             if name in self.names(kind):
                 return f"{missing} The name belongs to the {kind} {name}."
-        names = {name.lower(): name for name in self.names(type.kind)}
+        names = {name.lower(): name for name in self.names(type.kind) if name != besides}
         near = get_close_matches(type.name.lower(), names, n=1, cutoff=_LIKENESS)
         return missing + did_you_mean(type.name, [names[name] for name in near])
 
