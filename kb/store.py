@@ -5,9 +5,7 @@ idle notebook or shell never keeps other programs out.
 """
 
 import os
-import re
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -16,13 +14,13 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from ..schema import migrator
+from .engine import READ_ONLY, READ_WRITE, Engine, cause_of
 from .errors import Error, QueryError, StoreError
 from .reporting import Reporter
 from .session import Session
-from .sql import literal
 
 IN_MEMORY = ":memory:"
-LOCK_WAIT_SECONDS = 3.0
+_OWN_FILES = ("", ".wal", ".wal.checkpoint", ".wal.recovery")
 # DuckDB 1.x clients cannot open files in the default format of later releases.
 STORAGE_VERSION = "v1.2.0"
 
@@ -32,14 +30,16 @@ class Store:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.place = os.fspath(path)
-        self.path = None if self.place == IN_MEMORY else Path(path).expanduser().absolute()
-        self._memory: DuckDBPyConnection | None = None
+        self.path = None if self.place == IN_MEMORY else Path(path).expanduser().resolve()
+        self._memory: Engine | None = None
+        # Starting DuckDB takes longer than most queries, so readers' instances are used again.
+        self._idle_readers: list[Engine] = []
 
     def close(self) -> None:
         """Let go of an in-memory knowledge base. A file is not held between statements."""
-        if self._memory is not None:
-            self._memory.close()
-            self._memory = None
+        for engine in filter(None, [self._memory, *self._idle_readers]):
+            engine.close()
+        self._memory, self._idle_readers = None, []
 
     @contextmanager
     def session(
@@ -49,47 +49,65 @@ class Store:
 
         SQL cannot touch other files unless `file_access` is set.
         """
-        with (
-            tempfile.TemporaryDirectory(prefix="gramkb-") as spill_folder,
-            self._translating_errors(),
-            self._open(write, spill_folder) as connection,
-        ):
-            if self.path is not None and not file_access:
-                connection.execute("SET enable_external_access = false")
+        with self._translating_errors(), self._connection(write, file_access) as connection:
             connection.execute("BEGIN")
-            place = self.place if self._exists() or write else f"{self.place} (no such file yet)"
+            place = self.place if self._exists() else f"{self.place} (no such file yet)"
             yield Session(connection, reporter, place)
             connection.execute("COMMIT")
 
     def _exists(self) -> bool:
         return self.path is None or (self.path.exists() and self.path.stat().st_size > 0)
 
-    def _open(self, write: bool, spill_folder: str) -> DuckDBPyConnection:
+    @contextmanager
+    def _connection(self, write: bool, file_access: bool) -> Iterator[DuckDBPyConnection]:
         if self.path is None:
-            if self._memory is None:
-                self._memory = _empty_knowledge_base()
-            return self._memory.cursor()
+            self._memory = self._memory or _empty_knowledge_base(confined=True)
+            with self._memory.connect() as connection:
+                yield connection
+            return
+        if not self._exists() and not write:
+            with (
+                closing(_empty_knowledge_base(not file_access)) as empty,
+                empty.connect() as connection,
+            ):
+                yield connection
+            return
         if not self._exists():
-            if not write:
-                return _empty_knowledge_base()
             self._create(self.path)
         # Look before writing: opening for writing may already change a file that is not ours.
-        connection = self._attach(self.path, "READ_ONLY", spill_folder)
-        version = migrator.stored_version(connection)
-        if version == migrator.latest_version() and not write:
-            return connection
-        connection.close()
+        with self._reading(self.path) as connection:
+            version = migrator.stored_version(connection)
+            if version == migrator.latest_version() and not write and not file_access:
+                yield connection
+                return
         self._check_version(version)
-        connection = self._attach(self.path, "READ_WRITE", spill_folder)
+        if version != migrator.latest_version():
+            with (
+                closing(Engine()) as engine,
+                engine.attach(self.path, READ_WRITE, self.place) as old,
+            ):
+                migrator.migrate(old)
+        mode = READ_WRITE if write else READ_ONLY
+        with closing(Engine()) as engine, engine.attach(self.path, mode, self.place) as connection:
+            if not file_access:
+                engine.confine()
+            yield connection
+
+    @contextmanager
+    def _reading(self, path: Path) -> Iterator[DuckDBPyConnection]:
         try:
-            migrator.migrate(connection)
+            engine = self._idle_readers.pop()
+        except IndexError:
+            engine = Engine()
+            engine.confine(*(Path(f"{path}{ending}") for ending in _OWN_FILES))
+        try:
+            with engine.attach(path, READ_ONLY, self.place) as connection:
+                yield connection
+            engine.detach()
         except BaseException:
-            connection.close()
+            engine.close()
             raise
-        if write:
-            return connection
-        connection.close()
-        return self._attach(self.path, "READ_ONLY", spill_folder)
+        self._idle_readers.append(engine)
 
     def _check_version(self, version: int | None) -> None:
         if version is None:
@@ -107,42 +125,16 @@ class Store:
         """Build the file under another name, so that a half-made one is never seen."""
         if not path.parent.is_dir():
             raise StoreError(f"Cannot create {self.place}: there is no folder {path.parent}.")
-        target = path.resolve()
-        with tempfile.TemporaryDirectory(prefix=".gramkb-", dir=target.parent) as folder:
-            draft = Path(folder) / "new.duckdb"
-            with self._attach(draft, f"STORAGE_VERSION '{STORAGE_VERSION}'", folder) as connection:
+        with tempfile.TemporaryDirectory(prefix=".gramkb-", dir=path.parent) as folder:
+            draft, mode = Path(folder) / "new.duckdb", f"STORAGE_VERSION '{STORAGE_VERSION}'"
+            with closing(Engine()) as engine, engine.attach(draft, mode, self.place) as connection:
                 migrator.migrate(connection)
                 connection.execute("CHECKPOINT")
             # A link, unlike a rename, cannot replace a file that another process just made.
             with suppress(OSError):
-                os.link(draft, target)
+                os.link(draft, path)
             if not self._exists():
-                draft.replace(target)
-
-    def _attach(self, path: Path, mode: str, spill_folder: str) -> DuckDBPyConnection:
-        connection = _connect(temp_directory=spill_folder)
-        deadline = time.monotonic() + LOCK_WAIT_SECONDS
-        while True:
-            try:
-                connection.execute(f"ATTACH {literal(str(path))} AS kb (TYPE duckdb, {mode})")
-                connection.execute("USE kb")
-                return connection
-            except duckdb.Error as error:
-                holder = _lock_holder(str(error))
-                if holder is not None and time.monotonic() < deadline:
-                    time.sleep(0.05)
-                    continue
-                connection.close()
-                if holder is not None:
-                    raise StoreError(
-                        f"{self.place} is in use by {holder}. Try again when that has finished."
-                    ) from error
-                if "not a valid DuckDB database" in str(error):
-                    raise StoreError(
-                        f"{self.place} is not a DuckDB database, so it was left untouched."
-                        " Choose another file with --db."
-                    ) from error
-                raise StoreError(f"Cannot open {self.place}: {_cause(error)}") from error
+                draft.replace(path)
 
     @contextmanager
     def _translating_errors(self) -> Iterator[None]:
@@ -151,11 +143,11 @@ class Store:
         except duckdb.InterruptException as error:
             raise KeyboardInterrupt from error
         except duckdb.OutOfMemoryException as error:
-            raise Error(f"Out of memory; nothing was stored. {_cause(error)}") from error
+            raise Error(f"Out of memory; nothing was stored. {cause_of(error)}") from error
         except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
-            raise StoreError(f"{self.place}: {_cause(error)}") from error
+            raise StoreError(f"{self.place}: {cause_of(error)}") from error
         except duckdb.Error as error:
-            raise QueryError(_cause(error)) from error
+            raise QueryError(cause_of(error)) from error
         except OSError as error:
             raise StoreError(f"{error.filename or self.place}: {error.strerror}") from error
         except RuntimeError as error:
@@ -172,34 +164,10 @@ def scratch_session(reporter: Reporter) -> Iterator[Session]:
         yield session
 
 
-def _connect(**settings: str) -> DuckDBPyConnection:
-    connection = duckdb.connect(
-        config={
-            "autoinstall_known_extensions": False,
-            "autoload_known_extensions": False,
-            **settings,
-        }
-    )
-    connection.execute("SET enable_progress_bar = false; SET python_enable_replacements = false")
-    return connection
-
-
-def _empty_knowledge_base() -> DuckDBPyConnection:
-    connection = _connect(temp_directory="")
-    migrator.migrate(connection)
-    connection.execute("SET enable_external_access = false")
-    return connection
-
-
-def _lock_holder(message: str) -> str | None:
-    """Who holds the file, if DuckDB's message is about a lock."""
-    if found := re.search(r"(?:held|open) in\s+(.*?\(PID \d+\))", message):
-        return found[1]
-    if "file handle conflict" in message:
-        return f"another connection in this process (PID {os.getpid()})"
-    return "another process" if "Could not set lock" in message else None
-
-
-def _cause(error: duckdb.Error) -> str:
-    """DuckDB's message without its excerpt of SQL that the user never wrote."""
-    return re.split(r"\n+LINE \d+:", str(error))[0].strip()
+def _empty_knowledge_base(confined: bool) -> Engine:
+    engine = Engine()
+    with engine.connect() as connection:
+        migrator.migrate(connection)
+    if confined:
+        engine.confine()
+    return engine

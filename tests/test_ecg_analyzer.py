@@ -21,25 +21,26 @@ def load(path):
     return Analyzer(grammar, compatible_fillers(Templates(grammar)))
 
 
+def construction(name, parent, *blocks):
+    filled = (f"{head} {body}" for head, body in [("subcase of", parent), *blocks] if body)
+    return f"construction {name} {' '.join(filled)}\n"
+
+
 def phrase(name, parent, constituents, order="", meaning=""):
-    return (
-        f"construction {name} {f'subcase of {parent}' * bool(parent)}"
-        f" constructional constituents {constituents}"
-        f" {f'form constraints {order}' * bool(order)} {f'meaning: M constraints {meaning}' * bool(meaning)}\n"
-    )
+    blocks = ("constructional constituents", constituents), ("form constraints", order)
+    return construction(name, parent, *blocks, ("meaning: M constraints", meaning))
 
 
 def word(text, parent="", meaning=""):
-    return (
-        f"construction {text} {f'subcase of {parent}' * bool(parent)}"
-        f' form: Word constraints self.f.orth <-- "{text}" {f"meaning: M constraints {meaning}" * bool(meaning)}\n'
-    )
+    spelling = ("form: Word constraints", f'self.f.orth <-- "{text}"')
+    return construction(text, parent, spelling, ("meaning: M constraints", meaning))
 
 
 @pytest.fixture
 def grammar(write):
     def built(*parts, general="A B"):
-        head = "schema Word roles orth schema M roles x y schema T schema U subcase of T schema V subcase of T\n"
+        head = "schema Word roles orth schema M roles x y\n"
+        head += "schema T schema U subcase of T schema V subcase of T\n"
         head += "".join(f"general construction {name} meaning: M\n" for name in general.split())
         return load(write("g.grm", head + "".join(parts)))
 
@@ -128,13 +129,14 @@ def test_analyses_equal_enumeration(grammar, words, search):
     analyzer = grammar(
         *(
             phrase(
-                name, parent, " ".join(f"{n}: {kind} [{p}]".replace("[0", "[") for n, kind, p in constituents),
+                name, parent,
+                " ".join(f"{n}: {kind} [{p}]".replace("[0", "[") for n, kind, p in constituents),
                 " ".join(f"{a}.f before {b}.f" for a, b in order),
                 "self.m.x <--> p.m.x self.m.x <--> q.m.x" * bool(parent),
             )
             for name, (parent, constituents, order) in RULES.items()
         ),
-        *(word(text, parent, f'self.m.x <-- "{x}"' * bool(x)) for text, (parent, x) in WORDS.items()),
+        *(word(w, parent, f'self.m.x <-- "{x}"' * bool(x)) for w, (parent, x) in WORDS.items()),
     )  # fmt: skip
     outcome = analyzer.analyze(" ".join(words), SearchOptions(search=search, beam=1000, best=1000))
     # Analyses that differ only in which constituent a daughter fills are merged.

@@ -8,7 +8,7 @@ import pytest
 from samples import column, toy_text
 
 import gramkb
-from gramkb.kb import store
+from gramkb.kb import engine
 from gramkb.schema import migrator
 from gramkb.schema.public import public_views
 
@@ -115,7 +115,7 @@ def test_other_files_are_refused_untouched(toy, tmp_path, write, kind):
 
 @pytest.mark.parametrize("read_only", [True, False])
 def test_readers_share_and_a_holder_is_named(toy, tmp_path, monkeypatch, read_only):
-    monkeypatch.setattr(store, "LOCK_WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(engine, "LOCK_WAIT_SECONDS", 0.1)
     code = f"import duckdb, sys; c = duckdb.connect(sys.argv[1], {read_only}); print(); input()"
     command = [sys.executable, "-u", "-c", code, os.fspath(tmp_path / "kb.duckdb")]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:

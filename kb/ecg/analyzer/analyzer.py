@@ -140,7 +140,8 @@ def _explain(words: list[str], operations: Operations, search: Search) -> str:
             f" {daughter} has {clash.second}.{narrow}"
         )
     if read == len(words):
-        return f"No analysis ends at {place}: a constituent is missing, or a fronted one fills no gap.{narrow}"
+        cause = "a constituent is missing, or a fronted one fills no gap"
+        return f"No analysis ends at {place}: {cause}.{narrow}"
     following = f'"{words[read]}"' + (
         f' before "{words[read + 1]}"' if words[read + 1 :] else " at the end"
     )

@@ -1,4 +1,4 @@
-"""The constructional factor (section 4.3): how a construction's constituents may come, and how likely.
+"""The constructional factor (section 4.3): how constituents may come, and how likely that is.
 
 Nothing here looks at features. A `Shape` is how far a construction has got, and a `Move` takes it
 one expressed constituent further, passing over any that must then be omitted or gapped.
@@ -51,7 +51,7 @@ class Shape(NamedTuple):
 
 
 class Move(NamedTuple):
-    """Express `constituent` next; or with None, finish. `chance` leaves out the choice of fillers."""
+    """Express `constituent` next; or with None, finish. `chance` leaves the filler out."""
 
     constituent: str | None
     omitted: tuple[str, ...]

@@ -96,7 +96,7 @@ class Reachability:
             if move.constituent:
                 ahead = self.awaited(move.after) @ word + self.finishing(move.after) * completing
                 direct = direct + self._attaching(move) * ahead
-        return direct @ self._unary_closure
+        return np.asarray(direct @ self._unary_closure)
 
 
 def _series(step: Vector) -> Vector:

@@ -45,12 +45,12 @@ class Search:
             while queue and len(kept) < width and budget:
                 budget -= 1
                 _, _, step, fit = heapq.heappop(queue)
-                if (state := self._take(step)) is None:
+                if (reached := self._take(step)) is None:
                     continue
-                if step.operation != PUSH and not _is_analysis(state):
-                    self._offer(queue, state, fit)
-                elif (fit := self._scorer(state)) > -float("inf"):
-                    kept.append((state, fit))
+                if step.operation != PUSH and not _is_analysis(reached):
+                    self._offer(queue, reached, fit)
+                elif (fit := self._scorer(reached)) > -float("inf"):
+                    kept.append((reached, fit))
             self.dropped |= bool(queue)
             yield kept
             if not kept:

@@ -152,12 +152,14 @@ class Operations:
             if operation == ATTACH:
                 correction += self._correction(below, move)
                 below = below.below
-        return top and self._stacked(top, below, correction, step)
+        return self._stacked(top, below, correction, step) if top else None
 
     def _stacked(self, top: Construct, below: State | None, correction: float, step: Step) -> State:
         offered = below.outline.offered if below and not top.gap else None
         outline = Outline(
-            top.shape, top.filler.construction if top.filler else offered, below and below.outline
+            top.shape,
+            top.filler.construction if top.filler else offered,
+            below.outline if below else None,
         )
         link = (
             self._r(below.outline).awaited(below.top.shape)[self._index[top.name]] if below else 1
@@ -206,7 +208,7 @@ class Operations:
             fillers = self._backbone.constituents[move.after.construction][move.gap].fillers
             chance *= offered in fillers
             offered_after = None if offered_after == offered else offered_after
-        outline = Outline(move.after, offered_after, below and below.outline)
+        outline = Outline(move.after, offered_after, below.outline if below else None)
         chance *= self._ahead_of(outline, state.position) if chance else 0
         if chance > 0:
             yield Step(
