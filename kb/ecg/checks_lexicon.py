@@ -40,11 +40,11 @@ def lexicon_faults(types: StaticTypes, words: Mapping[str, str]) -> Iterator[Pro
     for name, construction in grammar.constructions.items():
         wordless = is_lexical(construction) and name not in words
         if wordless and types.is_sound(Type(CONSTRUCTION, name)):
-            fault = (
+            cause = (
                 f"{name} is lexical but has no word, so it is never used. "
                 'Give it self.f.orth <-- "word" or a constituent, or make it general.'
             )
-            yield Problem("warning", construction.place, fault)
+            yield Problem("warning", construction.place, cause)
     keys: dict[str, set[str]] = {token.lemma: set() for token in grammar.tokens}
     for word_form in grammar.word_forms:
         if word_form.lemma in keys:
@@ -72,11 +72,11 @@ def _once_each(noun: str, found: Iterable[tuple[str, Place, Fault]]) -> Iterator
     groups: dict[tuple[str, Fault], dict[Place, str]] = {}
     for name, place, fault in found:
         groups.setdefault((place.source, fault), {})[place] = name
-    for (_, (severity, fault)), names in groups.items():
+    for (_, (severity, cause)), names in groups.items():
         first, *others = sorted(names)
         lines = ", ".join(str(place.line) for place in others)
         also = f" Likewise on line{'s' * (len(others) > 1)} {lines}." if others else ""
-        yield Problem(severity, first, f"{noun} {names[first]}: {fault}{also}")
+        yield Problem(severity, first, f"{noun} {names[first]}: {cause}{also}")
 
 
 def _token_faults(
