@@ -40,9 +40,7 @@ class _Fact(NamedTuple):
 def compare_grammars(first: Side, second: Side) -> Comparison:
     """Items under keys that neither layout nor order affects."""
     grammars = [read_written(side.session, side.stored.id) for side in (first, second)]
-    # A morphological dictionary has tens of thousands of forms that no token lets a grammar use.
-    lemmas = {token.lemma for grammar in grammars for token in grammar.tokens}
-    before, after = (_grouped(_facts(grammar, lemmas)) for grammar in grammars)
+    before, after = (_grouped(_facts(grammar)) for grammar in grammars)
 
     def judge(key: Hashable, a: Item | None, b: Item | None) -> Finding | None:
         sides = [facts[key] for facts in (before, after) if key in facts]
@@ -79,7 +77,7 @@ def _origin(facts: list[_Fact]) -> str:
     return "own" if rank == _OWN else ""
 
 
-def _facts(written: Grammar, lemmas: set[str]) -> Iterator[_Fact]:
+def _facts(written: Grammar) -> Iterator[_Fact]:
     resolved = resolve(written)
     for own, whole in (
         (written.schemas, resolved.schemas),
@@ -93,8 +91,7 @@ def _facts(written: Grammar, lemmas: set[str]) -> Iterator[_Fact]:
         assigned = show_assignments(tuple(sorted(assignments)))
         yield _Fact("token", f"{lemma} :: {construction}", assigned)
     for form, lemma, key in written.word_forms:
-        if lemma in lemmas:
-            yield _Fact("word form", form, f"{lemma} {key}")
+        yield _Fact("word form", form, f"{lemma} {key}")
     for key, constructional, meaning, types, _ in written.inflections.values():
         parts = [show_assignments(tuple(sorted(block))) for block in (constructional, meaning)]
         yield _Fact("inflection", key, " :: ".join([*parts, ", ".join(sorted(types))]))

@@ -32,10 +32,6 @@ TABLES = (
     "ecg_word_forms", "ecg_inflections", "ecg_settings", "ecg_fillers",
     "ecg_supertypes", "ecg_slot_types", "constructions", "slots", "lexicon",
 )  # fmt: skip
-# A form with an underscore fuses two words even if it has no reading.
-_USABLE_FORMS = (
-    "contains(form, '_') OR lemma IN (SELECT lemma FROM _store.ecg_tokens WHERE object_id = $1)"
-)
 
 
 def grammar_rows(written: Grammar, resolved: Grammar, fillers: Fillers) -> dict[str, list[Row]]:
@@ -101,12 +97,12 @@ def stored_digest(session: Session, object_id: int) -> str:
 
 def read_written(session: Session, object_id: int) -> Grammar:
     """The grammar as it was loaded."""
-    return _read(session, object_id, "NOT resolved", "TRUE")
+    return _read(session, object_id, "NOT resolved")
 
 
 def read_resolved(session: Session, object_id: int) -> Grammar:
-    """The grammar with all that is inherited, and only the word forms that bear on analyses."""
-    return _read(session, object_id, "resolved", _USABLE_FORMS)
+    """The grammar with all that is inherited."""
+    return _read(session, object_id, "resolved")
 
 
 def read_fillers(session: Session, object_id: int) -> list[tuple[str, str, str]]:
@@ -135,7 +131,7 @@ def _pairs(assignments: list[list[str]]) -> Assignments:
     return tuple((path, value) for path, value in assignments)
 
 
-def _read(session: Session, object_id: int, version: str, forms: str) -> Grammar:
+def _read(session: Session, object_id: int, version: str) -> Grammar:
     def rows(table: str, condition: str = "TRUE") -> list[Row]:
         return _rows(session, object_id, table, condition)
 
@@ -165,7 +161,7 @@ def _read(session: Session, object_id: int, version: str, forms: str) -> Grammar
             Token(lemma, construction, _pairs(assignments), Place(*place))
             for _, lemma, construction, assignments, *place in rows("ecg_tokens")
         ],
-        word_forms=[WordForm(*row[1:]) for row in rows("ecg_word_forms", forms)],
+        word_forms=[WordForm(*row[1:]) for row in rows("ecg_word_forms")],
         inflections={
             key: Inflection(key, _pairs(features), _pairs(meaning), tuple(types), Place(*place))
             for _, key, features, meaning, types, *place in rows("ecg_inflections")

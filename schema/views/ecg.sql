@@ -125,13 +125,13 @@ SELECT
     t.line,  -- The line there.
 FROM _store.ecg_tokens t JOIN _store.objects o USING (object_id);
 
--- The morphological dictionary of an embodied construction grammar: one row for each reading of a word form.
+-- The morphological dictionary of an embodied construction grammar: the readings whose lemma has a token, and those of two-word forms.
 -- key: grammar, form, lemma, tags
 CREATE VIEW word_forms AS
 SELECT
     o.name AS grammar,  -- The grammar's name.
     w.form,  -- The word form.
-    w.lemma,  -- Its lemma. The analyzer knows the form only if the lemma has a token.
+    w.lemma,  -- Its lemma.
     w.tags,  -- Its tags, sorted and joined by commas.
 FROM _store.ecg_word_forms w JOIN _store.objects o USING (object_id);
 
