@@ -82,14 +82,16 @@ class Result:
         )
 
 
-def with_json_column(table: pa.Table, name: str, values: Sequence[object]) -> pa.Table:
-    """Add a column of nested values of mixed types, which Arrow can hold only as text."""
-    texts = pa.array([json.dumps(value, ensure_ascii=False) for value in values], pa.string())
-    return table.append_column(pa.field(name, pa.string(), metadata=_HOLDS_JSON), texts)
+def with_json_columns(table: pa.Table, *names: str) -> pa.Table:
+    """Mark text columns as JSON, since Arrow has no type for lists of mixed values."""
+    for name in names:
+        marked = table.field(name).with_metadata(_HOLDS_JSON)
+        table = table.set_column(table.column_names.index(name), marked, table[name])
+    return table
 
 
 def holds_json(column: pa.Field) -> bool:
-    """Whether `with_json_column` made this column."""
+    """Whether `with_json_columns` marked this column."""
     return bool(column.metadata == _HOLDS_JSON)
 
 

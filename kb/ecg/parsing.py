@@ -8,13 +8,11 @@ from itertools import count
 from statistics import mean, median
 from typing import Any
 
-import pyarrow as pa
-
 from ..catalog import Stored
 from ..corpus.stored import Corpus, read_sentences, sentence_count
 from ..formalism import Metrics
 from ..lifecycle import Draft
-from ..result import Result, with_json_column
+from ..result import Result, with_json_columns
 from ..session import Row, Session
 from .analyzer.analysis import Analysis
 from .analyzer.analyzer import LONGEST_SENTENCE, Analyzer, Outcome
@@ -25,6 +23,7 @@ from .stored import read_fillers, read_resolved, store_rows, stored_digest
 
 _KEPT_ANALYZERS = 4
 _BATCH_BINDINGS = 200_000
+_as_json = json.JSONEncoder(ensure_ascii=False).encode
 _analyzers: dict[str, Analyzer] = {}
 """By the digest of their rows, the least recently used first."""
 
@@ -48,15 +47,18 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
     if outcome.explanation:
         session.reporter.note(outcome.explanation)
     analyses = outcome.analyses
-    table = pa.table(
-        {
-            "rank": pa.array(range(1, len(analyses) + 1), pa.int32()),
-            "cost": pa.array([analysis.cost for analysis in analyses], pa.float64()),
-            "tree_cost": pa.array([analysis.tree_cost for analysis in analyses], pa.float64()),
-        }
+    # Through DuckDB, because pyarrow would import pandas, which slows a first PARSE.
+    table = session.table(
+        "SELECT unnest(?::INTEGER[]) AS rank, unnest(?::DOUBLE[]) AS cost,"
+        " unnest(?::DOUBLE[]) AS tree_cost, unnest(?::VARCHAR[]) AS constructions,"
+        " unnest(?::VARCHAR[]) AS bindings",
+        list(range(1, len(analyses) + 1)),
+        [analysis.cost for analysis in analyses],
+        [analysis.tree_cost for analysis in analyses],
+        [_as_json(analysis.constructions) for analysis in analyses],
+        [_as_json(analysis.bindings) for analysis in analyses],
     )
-    table = with_json_column(table, "constructions", [a.constructions for a in analyses])
-    table = with_json_column(table, "bindings", [a.bindings for a in analyses])
+    table = with_json_columns(table, "constructions", "bindings")
     pictures = [
         picture
         for rank, analysis in enumerate(analyses, 1)
@@ -80,7 +82,7 @@ def parse_corpus(
         tally.add(outcome)
         tables["parse_status"].append((number, *_status(outcome, options)))
         for rank, analysis in enumerate(outcome.analyses, 1):
-            tree = json.dumps(analysis.tree, ensure_ascii=False)
+            tree = _as_json(analysis.tree)
             summary = (analysis.cost, analysis.tree_cost, outcome.words, outcome.states, tree)
             tables["ecg_analyses"].append((number, rank, *summary))
             tables["ecg_constructs"] += [(number, rank, *row) for row in _nodes(analysis.tree)]
