@@ -24,6 +24,8 @@ from ..kb.errors import InputError, did_you_mean
 from ..kb.reporting import Advance, Reporter
 from .encodings import SNIFFED_BYTES, is_binary
 
+BUILTIN_PREFIX = "builtin:"
+_BUILTIN_FOLDER = Path(__file__).with_name("builtin")
 _CHUNK_BYTES = 1 << 17
 _WILDCARD = re.compile(r"[*?\[]")
 _BZIP2_START = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
@@ -95,7 +97,7 @@ class Source:
 
 def file_source(path: str | os.PathLike[str]) -> Source:
     """The one file at `path`, with `~` expanded."""
-    file = _expand_home(os.fspath(path))
+    file = _expand_home(_bundled(os.fspath(path)))
     with _read_failures(str(path)):
         if not file.exists():
             raise _missing(os.fspath(path))
@@ -114,6 +116,7 @@ def find_sources(
     """
     if not path.strip():
         raise InputError("''", None, "the path is empty")
+    path = _bundled(path)
     with _read_failures(path):
         found = [source for file in _files(path) for source in _unpacked(file)]
         named_outright = _expand_home(path).is_file() and not any(s._member for s in found)
@@ -178,6 +181,20 @@ def _decompressed(stored: IO[bytes]) -> IO[bytes]:
     if start.startswith(b"\xfd7zXZ\0"):
         return lzma.LZMAFile(stored)
     return bz2.BZ2File(stored) if _BZIP2_START.match(start) else stored
+
+
+def _bundled(path: str) -> str:
+    """The file of `builtin:NAME`, or of `builtin:NAME.ext` beside it; any other path as it is."""
+    if not path.lower().startswith(BUILTIN_PREFIX):
+        return path
+    name = path[len(BUILTIN_PREFIX) :].lower()
+    files = {file.name: file for file in _BUILTIN_FOLDER.glob("*.*")}
+    grammars = {file.stem: file for file in files.values() if file.suffix == ".grm"}
+    if file := grammars.get(name) or files.get(name):
+        return str(file)
+    listed = ", ".join(BUILTIN_PREFIX + known for known in sorted(grammars))
+    cause = f"no bundled grammar has this name.{did_you_mean(name, grammars)} There are: {listed}."
+    raise InputError(path, None, cause)
 
 
 def _expand_home(path: str) -> Path:
