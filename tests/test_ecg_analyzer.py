@@ -239,3 +239,44 @@ def test_the_original_analyzers_results(data, name):
             if not (best is not record and best["tie"]):
                 assert (found[0].constructions, found[0].bindings) in accepted, record["sentence"]
             assert found[0].tree_cost == pytest.approx(best["tree_cost"])
+
+
+@pytest.mark.parametrize("search", ["beam", "agenda"])
+@pytest.mark.parametrize(
+    ("text", "spans"),
+    [
+        ("a b", [(0, 2)]),
+        ("a a b b", [(0, 4), (1, 3)]),
+        ("a a b b a b", [(0, 4), (1, 3), (4, 6)]),
+        ("a a b a b b", [(0, 6), (1, 3), (3, 5)]),
+        ("b a", None),
+    ],
+)
+def test_several_roots_as_in_section_8_3(grammar, search, text, spans):
+    analyzer = grammar(
+        phrase("ROOT", "", "p: A q: B", "p.f before q.f"), word("a", "A"), word("b", "B")
+    )
+    found = analyses(analyzer, text, roots="many", root_penalty=0.01, search=search)
+    assert [[(root.start, root.end) for root in a.roots] for a in found] == [spans] * bool(spans)
+    assert bool(analyses(analyzer, text)) == (text == "a b")
+    if spans:
+        assert math.exp(found[0].cost) == pytest.approx(0.01 ** (len(spans) - 1))
+
+
+def test_several_roots_and_unknown_words_through_parse(kb, grammar, tmp_path, write, cli):
+    grammar(
+        phrase("ROOT", "", "p: A q: B", "p.f before q.f", "self.m.x <--> p.m.x"),
+        word("a", "A", 'self.m.x <-- "known"'),
+        word("b", "B"),
+        word("Guess", "A", 'self.m.x <-- "guessed"').replace('"Guess"', '"UNKNOWN-ITEM"'),
+    )
+    kb.load(tmp_path / "g.grm")
+    assert len(kb.parse("a zib b b", "g", roots="many")) == 0
+    (row,) = kb.parse("a zib b b", "g", roots="many", unknown_words=True)
+    assert (row["bindings"]["m.x"][1], row["bindings"]["m2.x"][1]) == ("known", "guessed")
+    shown = cli("query", "PARSE 'a zib b b' USING g WITH roots = many, unknown_words = true")[1]
+    assert "known" in shown and "guessed" in shown
+    kb.load(write("c.txt", "a a b b\nzib b\n"), format="lines", tagger="none")
+    kb.parse("c", "g", name="p", roots="many")
+    status = kb.query("FIND parse_status IN p").rows()
+    assert [(row["parse_count"], row["position"]) for row in status] == [(1, None), (0, 1)]

@@ -21,31 +21,42 @@ class Analysis:
         return self.state.forward + self.semantic_cost
 
     @property
+    def roots(self) -> list[Construct]:
+        """The ROOT constructs, from left to right."""
+        return sorted((stack.top for stack in self.state.stacks), key=lambda root: root.start)
+
+    @property
     def tree_cost(self) -> float:
         """The filler and locality probabilities alone."""
-        return self.state.top.cost
+        return sum(root.cost for root in self.roots)
 
     @cached_property
     def tree(self) -> list[Any]:
-        """[constituent, construction, start, end, daughters]; a gap or omission has no width."""
-        return _tree(None, self.state.top)
+        """[constituent, construction, start, end, daughters]; a gap or omission has no width.
+
+        Several roots stand under one node named ROOTS.
+        """
+        trees = [_tree(None, root) for root in self.roots]
+        return [None, "ROOTS", 0, self.state.position, trees] if trees[1:] else trees[0]
 
     @cached_property
     def constructions(self) -> list[list[Any]]:
         """[construction, start, end] of each construct, mothers first and from left to right."""
-        found, pending = [], [self.state.top]
+        found, pending = [], self.roots[::-1]
         while pending:
             construct = pending.pop()
             found.append([construct.name, construct.start, construct.end])
             pending += [d for _, d in reversed(construct.daughters) if isinstance(d, Construct)]
-        return found
+        return sorted(found, key=lambda row: (row[1], -row[2]))
 
     @cached_property
     def bindings(self) -> dict[str, list[str | None]]:
-        """Each path from the root's meaning, with [type, value, same_as]."""
-        top = self.state.top
-        meaning = top.structure.follow(top.root, "m")
-        return {} if meaning is None else top.structure.bindings(meaning)
+        """Each path from the root's meaning, with [type, value, same_as]. Later roots are m2, m3."""
+        rows = {}
+        for number, root in enumerate(self.roots, 1):
+            if (meaning := root.structure.follow(root.root, "m")) is not None:
+                rows.update(root.structure.bindings(meaning, f"m{number}" if number > 1 else "m"))
+        return rows
 
 
 def _tree(constituent: str | None, construct: Construct) -> list[Any]:

@@ -31,6 +31,9 @@ class Outcome:
     states: int = 0
     explanation: str | None = None
     limit_reached: bool = False
+    furthest: int = 0
+    """The last word, from 1, that any state read; or the first unknown one."""
+    unknown: bool = False
 
 
 class Analyzer:
@@ -57,11 +60,17 @@ class Analyzer:
         )
         self.reach = [Reachability(self.backbone, gaps) for gaps in [False, True][: 1 + has_gaps]]
 
-    def operations(self, readings: Sequence[Sequence[Reading]]) -> Operations:
+    def operations(
+        self, readings: Sequence[Sequence[Reading]], lookahead: bool = True, root_penalty: float = 0
+    ) -> Operations:
         """The parser's operations for a sentence with these readings of its words."""
-        return Operations(
-            self.backbone, self.reach, Constructs(self.templates, self.backbone), readings
-        )
+        constructs = Constructs(self.templates, self.backbone)
+        return Operations(self.backbone, self.reach, constructs, readings, lookahead, root_penalty)
+
+    def readings(self, words: Sequence[str], options: SearchOptions) -> list[list[Reading]]:
+        """Each word's readings; none for a word that is unknown and may not be guessed."""
+        guesses = self.lexicon.unknown_readings() if options.unknown_words else []
+        return [self.lexicon.readings(word) or guesses for word in words]
 
     def analyze(self, text: str, options: SearchOptions, scorer: Scorer | None = None) -> Outcome:
         """The best analyses of a sentence."""
@@ -74,12 +83,15 @@ class Analyzer:
                 f"The sentence has over {LONGEST_SENTENCE} words, so it was not analysed."
             )
             return outcome
-        readings = [self.lexicon.readings(word) for word in outcome.words]
+        readings = self.readings(outcome.words, options)
         if unknown := [w for w, found in zip(outcome.words, readings, strict=True) if not found]:
+            outcome.unknown, outcome.furthest = True, outcome.words.index(unknown[0]) + 1
             hint = did_you_mean(unknown[0], self.lexicon.known_words)
             outcome.explanation = f"Unknown word: {', '.join(dict.fromkeys(unknown))}.{hint}"
             return outcome
-        operations = self.operations(readings)
+        operations = self.operations(
+            readings, True, options.root_penalty * (options.roots == "many")
+        )
         search = Search(operations, options.max_states, scorer)
         try:
             outcome.analyses = _ranked(
@@ -91,6 +103,7 @@ class Analyzer:
                 f"The search stopped at its limit of {options.max_states:,} states, after word"
                 f" {search.furthest}. Raise max_states, or narrow the beam."
             )
+        outcome.furthest = search.furthest
         outcome.states = min(search.states, options.max_states)
         if not outcome.analyses and not outcome.limit_reached:
             outcome.explanation = _explain(outcome.words, operations, search)

@@ -169,12 +169,12 @@ class Structure:
             for node in nodes.values()
         )
 
-    def bindings(self, meaning: int) -> dict[str, list[str | None]]:
-        """Each path from `m`, with its type, its atom, and the first path to the same slot."""
+    def bindings(self, meaning: int, name: str = "m") -> dict[str, list[str | None]]:
+        """Each path from a meaning, with its type, its atom, and the first path to the same slot."""
         nodes = self.reachable(meaning)
         root = next(iter(nodes))
-        paths = {root: "m"}
-        rows: dict[str, list[str | None]] = {"m": [nodes[root].type, nodes[root].atom, None]}
+        paths = {root: name}
+        rows: dict[str, list[str | None]] = {name: [nodes[root].type, nodes[root].atom, None]}
         for number, node in nodes.items():
             for role, child in sorted(node.arcs.items()):
                 path = f"{paths[number]}.{role}"

@@ -19,3 +19,10 @@ class SearchOptions(Options):
     )
     best: int = option(3, "the most analyses to return", minimum=1, maximum=1000)
     max_states: int = option(100_000, "give a sentence up after so many states", minimum=1)
+    roots: str = option(
+        "one", "many lets several roots cover a sentence, each at a cost", choices=("one", "many")
+    )
+    root_penalty: float = option(
+        0.00001, "the probability of each root after the first", minimum=1e-100, maximum=1
+    )
+    unknown_words: bool = option(False, "read an unknown word as the UNKNOWN-ITEM construction")

@@ -23,7 +23,7 @@ class Search:
     def __init__(self, operations: Operations, limit: int, scorer: Scorer | None) -> None:
         self._operations = operations
         self._limit = limit
-        self._scorer = scorer or (lambda state: 0.0)
+        self._scorer: Scorer = lambda state: sum(map(scorer, state.stacks)) if scorer else 0.0
         self._numbers = count()
         self.states = 0
         self.furthest = 0
@@ -95,4 +95,4 @@ class Search:
 
 
 def _is_analysis(state: State) -> bool:
-    return state.below is None and state.is_complete
+    return state.below is None and state.is_complete and state.suspended is None

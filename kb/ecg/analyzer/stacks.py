@@ -7,26 +7,18 @@ between each and the next, divided for each push by the mass of all the words th
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import numpy as np
-
+from ..definitions import ROOT
 from .backbone import Backbone, Move, Shape
 from .constructs import Construct, Constructs
 from .lexicon import Reading
-from .reachability import Reachability, Vector
+from .lookahead import Lookahead, Outline
+from .reachability import Reachability
 
 PUSH, ATTACH, PROPOSE, FINISH = "push", "attach", "propose", "finish"
-
-
-class Outline(NamedTuple):
-    """A stack without its features, which is all that the heuristic reads."""
-
-    shape: Shape
-    offered: str | None
-    """The construction of the extraposed filler that a gap in or above this item would take."""
-    below: "Outline | None"
+NEW_ROOT, SWITCH_BACK = "new root", "switch back"
 
 
 @dataclass(eq=False, slots=True)
@@ -38,12 +30,16 @@ class State:
     position: int
     """The number of words read."""
     correction: float
-    """The log of what the pushes of its attached daughters were divided by."""
+    """The part of `forward` that is neither in its items nor between them."""
     forward: float
     """The log of its probability."""
     outline: Outline
     operation: str = ""
     previous: "State | None" = None
+    suspended: "State | None" = None
+    """The stack that this one interrupted (section 8.3)."""
+    finished: tuple["State", ...] = ()
+    """The other roots that are complete."""
 
     @property
     def items(self) -> list[Construct]:
@@ -54,6 +50,15 @@ class State:
     def is_complete(self) -> bool:
         """Whether its top has no unmatched constituent."""
         return not self.top.shape.unmatched
+
+    @property
+    def stacks(self) -> list["State"]:
+        """This stack, the finished ones and those that wait."""
+        found, waiting = [self, *self.finished], self.suspended
+        while waiting:
+            found.append(waiting)
+            waiting = waiting.suspended
+        return found
 
 
 class Step(NamedTuple):
@@ -68,7 +73,11 @@ class Step(NamedTuple):
 
 
 class Operations:
-    """The operations on the stacks of one sentence."""
+    """The operations on the stacks of one sentence.
+
+    `root_penalty` is the probability of each further root; at 0 there is only one. Without
+    `lookahead`, a word is pushed whatever word follows it.
+    """
 
     def __init__(
         self,
@@ -76,72 +85,45 @@ class Operations:
         reach: Sequence[Reachability],
         constructs: Constructs,
         readings: Sequence[Sequence[Reading]],
+        lookahead: bool = True,
+        root_penalty: float = 0.0,
     ) -> None:
-        """`reach` holds R without gaps and then, if the grammar has any, with them."""
         self._backbone = backbone
-        self._reach = reach
+        self._ahead = Lookahead(reach, readings)
+        self._looks_ahead = lookahead
+        self._root_penalty = root_penalty
+        self._further_root = Outline(backbone.start(ROOT), None, None, interrupts=True)
         self.constructs = constructs
-        self._index = reach[0].index
         self.length = len(readings)
         self._words = [
             [constructs.lexical(r, at) for r in word] for at, word in enumerate(readings)
         ]
-        self._marks = [np.zeros(len(self._index)) for _ in range(self.length + 1)]
-        for marks, word in zip(self._marks, readings, strict=False):
-            marks[[self._index[reading.construction] for reading in word]] = 1
-        self._openings = [[r.word_openings(marks) for marks in self._marks] for r in reach]
-        self._prospects: dict[tuple[Outline, int], Vector] = {}
-        self._ahead: dict[tuple[Outline, int], float] = {}
 
-    def initial(self, root: str, position: int = 0) -> State:
+    def initial(self, root: str = ROOT) -> State:
         """The stack of just the start symbol."""
-        top = self.constructs.fresh(root, position)
-        return State(top, None, position, 0.0, 0.0, Outline(top.shape, None, None))
+        top = self.constructs.fresh(root, 0)
+        return State(top, None, 0, 0.0, 0.0, Outline(top.shape, None, None))
 
     def steps(self, state: State) -> Iterator[Step]:
         """The operations that could lead on to the next word, or to the end."""
         if not state.is_complete:
             yield from self._pushes(state)
-            for move in self._moves(state.outline):
-                if move.constituent is None:
-                    yield from self._scored(
-                        FINISH, state, move, state.below, state.top.cost, state.outline.offered
-                    )
-        elif below := state.below:
-            name = state.top.name
-            offered = None if state.top.gap else below.outline.offered
-            for move in self._moves(below.outline._replace(offered=offered)):
-                constituent = self._backbone.constituents[below.top.name].get(
-                    move.constituent or ""
-                )
-                if constituent and name in constituent.fillers:
-                    cost = below.top.cost + state.top.cost + math.log(constituent.fillers[name])
-                    cost += self._correction(below, move)
-                    after = name if constituent.member.extraposed else offered
-                    yield from self._scored(ATTACH, state, move, below.below, cost, offered, after)
-            awaited = self._r(below.outline).awaited(below.top.shape)
-            for move, chance in self._reach[-1 if offered else 0].openings.get(name, ()):
-                if awaited[self._index[move.after.construction]] > 0:
-                    member = self._backbone.constituents[move.after.construction][
-                        move.constituent or ""
-                    ].member
-                    cost = state.top.cost + math.log(chance)
-                    yield from self._scored(
-                        PROPOSE,
-                        state,
-                        move,
-                        below,
-                        cost,
-                        offered,
-                        name if member.extraposed else offered,
-                    )
+            yield from self._finishes(state)
+        elif state.below:
+            yield from self._attachments(state, state.below)
+            yield from self._proposals(state, state.below)
+            if state.operation == PUSH and (chance := self._new_root(state.position)):
+                yield Step(state.forward + math.log(chance), NEW_ROOT, state)
+        elif state.suspended:
+            yield Step(state.forward, SWITCH_BACK, state)
 
     def take(self, step: Step) -> State | None:
         """The state that a step leads to; None if its unification fails."""
         _, operation, state, move, word = step
         if word is not None:
             return self._stacked(word, state, state.correction, step)
-        assert move is not None
+        if move is None:
+            return self._other_stack(state, operation)
         below, correction = state.below, state.correction
         if operation == FINISH:
             top = self.constructs.advance(state.top, move, None, state.outline.offered)
@@ -154,44 +136,44 @@ class Operations:
                 below = below.below
         return self._stacked(top, below, correction, step) if top else None
 
-    def _stacked(self, top: Construct, below: State | None, correction: float, step: Step) -> State:
-        offered = below.outline.offered if below and not top.gap else None
-        outline = Outline(
-            top.shape,
-            top.filler.construction if top.filler else offered,
-            below.outline if below else None,
-        )
-        link = (
-            self._r(below.outline).awaited(below.top.shape)[self._index[top.name]] if below else 1
-        )
-        forward = self._base(below, correction) + top.cost + math.log(link)
-        return State(top, below, top.end, correction, forward, outline, step.operation, step.state)
-
-    @staticmethod
-    def _base(below: State | None, correction: float) -> float:
-        return correction + (below.forward - below.correction if below else 0.0)
-
-    def _r(self, outline: Outline) -> Reachability:
-        return self._reach[-1 if outline.offered else 0]
-
-    def _moves(self, outline: Outline) -> list[Move]:
-        return self._r(outline).moves(outline.shape)
-
-    def _correction(self, mother: State, move: Move) -> float:
-        """What the push of a daughter's first word was divided by, which attaching never undoes."""
-        return -math.log(self._r(mother.outline).word_mass(mother.top.name, move.constituent or ""))
-
     def _pushes(self, state: State) -> Iterator[Step]:
-        if state.position < self.length:
-            awaited = self._r(state.outline).awaited(state.top.shape)
-            for word in self._words[state.position]:
-                if awaited[self._index[word.name]] > 0:
-                    prospect = self._prospect(state.outline, state.position + 1)[
-                        self._index[word.name]
-                    ]
-                    if prospect > 0:
-                        estimate = state.forward + math.log(prospect)
-                        yield Step(estimate, PUSH, state, word=word)
+        following = state.position + 1
+        for word in self._words[state.position] if state.position < self.length else ():
+            chance = self._ahead.link(state.outline, word.name)
+            if chance > 0 and self._looks_ahead:
+                # Equation 8.1: the next word may also begin a root of its own.
+                chance *= self._new_root(following)
+                chance += self._ahead.of_finished(state.outline, word.name, following)
+            if chance > 0:
+                yield Step(state.forward + math.log(chance), PUSH, state, word=word)
+
+    def _finishes(self, state: State) -> Iterator[Step]:
+        offered = state.outline.offered
+        for move in self._ahead.reach(offered).moves(state.top.shape):
+            if move.constituent is None:
+                yield from self._scored(FINISH, state, move, state.below, state.top.cost, offered)
+
+    def _attachments(self, state: State, below: State) -> Iterator[Step]:
+        offered = None if state.top.gap else below.outline.offered
+        constituents = self._backbone.constituents[below.top.name]
+        for move in self._ahead.reach(offered).moves(below.top.shape):
+            if move.constituent and (
+                chance := constituents[move.constituent].fillers.get(state.top.name)
+            ):
+                cost = (
+                    below.top.cost
+                    + state.top.cost
+                    + math.log(chance)
+                    + self._correction(below, move)
+                )
+                yield from self._scored(ATTACH, state, move, below.below, cost, offered)
+
+    def _proposals(self, state: State, below: State) -> Iterator[Step]:
+        offered = None if state.top.gap else below.outline.offered
+        for move, chance in self._ahead.reach(offered).openings.get(state.top.name, ()):
+            if self._ahead.link(below.outline, move.after.construction) > 0:
+                cost = state.top.cost + math.log(chance)
+                yield from self._scored(PROPOSE, state, move, below, cost, offered)
 
     def _scored(
         self,
@@ -201,62 +183,63 @@ class Operations:
         below: State | None,
         cost: float,
         offered: str | None,
-        offered_after: str | None = None,
     ) -> Iterator[Step]:
-        chance = move.chance
+        constituents = self._backbone.constituents[move.after.construction]
         if move.gap:
-            fillers = self._backbone.constituents[move.after.construction][move.gap].fillers
-            chance *= offered in fillers
-            offered_after = None if offered_after == offered else offered_after
-        outline = Outline(move.after, offered_after, below.outline if below else None)
-        chance *= self._ahead_of(outline, state.position) if chance else 0
-        if chance > 0:
-            yield Step(
-                self._base(below, state.correction) + cost + math.log(chance),
-                operation,
-                state,
-                move,
-            )
+            if offered not in constituents[move.gap].fillers:
+                return
+            offered = None
+        if move.constituent and constituents[move.constituent].member.extraposed:
+            offered = state.top.name
+        outline = self._outline(move.after, offered, below, state)
+        if chance := move.chance * self._ahead.of_item(outline, state.position):
+            estimate = self._base(below, state.correction) + cost + math.log(chance)
+            yield Step(estimate, operation, state, move)
 
-    def _ahead_of(self, outline: Outline, position: int) -> float:
-        """R_o down to this item, times the chance that the next word follows it."""
-        key = (outline, position)
-        if key not in self._ahead:
-            reach, (shape, _, below) = self._r(outline), outline
-            total = reach.finishing(shape) * self._completing(outline, position)
-            if shape.unmatched:
-                link = (
-                    self._r(below).awaited(below.shape)[self._index[shape.construction]]
-                    if below
-                    else 1
-                )
-                total += link * float(reach.awaited(shape) @ self._marks[position])
-            self._ahead[key] = total
-        return self._ahead[key]
+    def _stacked(self, top: Construct, below: State | None, correction: float, step: Step) -> State:
+        state = step.state
+        offered = below.outline.offered if below and not top.gap else None
+        offered = top.filler.construction if top.filler else offered
+        outline = self._outline(top.shape, offered, below, state)
+        link = self._ahead.link(outline.below, top.name)
+        return State(
+            top, below, state.position + (step.operation == PUSH), correction,
+            self._base(below, correction) + top.cost + math.log(link), outline,
+            step.operation, state, state.suspended, state.finished,
+        )  # fmt: skip
 
-    def _completing(self, outline: Outline, position: int) -> float:
-        if outline.below is None:
-            return float(position == self.length)
-        return float(
-            self._prospect(outline.below, position)[self._index[outline.shape.construction]]
+    def _other_stack(self, state: State, operation: str) -> State:
+        """New Root and Switch Back (section 8.3). The probability so far goes along."""
+        if operation == NEW_ROOT:
+            forward = state.forward + math.log(self._root_penalty)
+            return State(
+                self.constructs.fresh(ROOT, state.position), None, state.position, forward, forward,
+                self._further_root, operation, state, state, state.finished,
+            )  # fmt: skip
+        assert state.suspended is not None
+        return replace(
+            state.suspended, position=state.position, forward=state.forward,
+            correction=state.suspended.correction + state.forward - state.suspended.forward,
+            operation=operation, previous=state, finished=(*state.finished, state),
+        )  # fmt: skip
+
+    def _new_root(self, position: int) -> float:
+        """The chance that a further root begins with the word at this position."""
+        return self._root_penalty and self._root_penalty * self._ahead.starting(
+            self._further_root, position
         )
 
-    def _prospect(self, outline: Outline, position: int) -> Vector:
-        """For each finished construction above this item, R_o times the next word's chance."""
-        key = (outline, position)
-        if key not in self._prospects:
-            # An extraposed daughter may be about to arrive, so gaps are always allowed for.
-            reach, completing = self._reach[-1], self._completing(outline, position)
-            below = outline.below
-            link = (
-                self._r(below).awaited(below.shape)[self._index[outline.shape.construction]]
-                if below
-                else 1
-            )
-            self._prospects[key] = reach.prospects(
-                outline.shape,
-                self._marks[position],
-                self._openings[-1][position],
-                completing / link if link else 0,
-            )
-        return self._prospects[key]
+    @staticmethod
+    def _outline(shape: Shape, offered: str | None, below: State | None, state: State) -> Outline:
+        if below:
+            return Outline(shape, offered, below.outline)
+        return Outline(shape, offered, None, interrupts=state.suspended is not None)
+
+    @staticmethod
+    def _base(below: State | None, correction: float) -> float:
+        return correction + (below.forward - below.correction if below else 0.0)
+
+    def _correction(self, mother: State, move: Move) -> float:
+        """What the push of a daughter's first word was divided by, which attaching never undoes."""
+        reach = self._ahead.reach(mother.outline.offered)
+        return -math.log(reach.word_mass(mother.top.name, move.constituent or ""))
