@@ -20,7 +20,7 @@ demo: $(READY)
 	@echo "To put gramkb on your PATH: source $(BIN)/activate"
 
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

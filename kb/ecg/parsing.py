@@ -119,8 +119,7 @@ class _Tally:
     def add(self, outcome: Outcome) -> None:
         self.states.append(outcome.states)
         self.limited += outcome.limit_reached
-        # Only a word without a reading fails a sentence before the search begins.
-        self.unknown += bool(outcome.words and not outcome.states and not outcome.limit_reached)
+        self.unknown += outcome.unknown
         if outcome.analyses:
             self.costs.append(outcome.analyses[0].cost)
             self.analyses.append(len(outcome.analyses))
@@ -162,7 +161,8 @@ def _status(outcome: Outcome, options: SearchOptions) -> Row:
     limit = "max_states" if len(outcome.words) <= LONGEST_SENTENCE else "length"
     return (
         status, found, found == options.best, options.search if found else None,
-        limit if outcome.limit_reached else None, None, outcome.explanation,
+        limit if outcome.limit_reached else None, None if found else outcome.furthest or None,
+        outcome.explanation,
     )  # fmt: skip
 
 
