@@ -1,6 +1,6 @@
 """Between ECG files and stored grammars: what LOAD accepts, and the text that EXPORT writes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..kb.catalog import Stored
 from ..kb.corpus.sentence import InputFile
@@ -12,9 +12,10 @@ from ..kb.errors import InputError
 from ..kb.options import Options
 from ..kb.reporting import Reporter
 from ..kb.session import Session
+from ..loaders.ecg.parameters import add_parameters, file_cells
 from ..loaders.ecg.reading import read_grammar
 from ..loaders.ecg.writing import write_grammar
-from ..loaders.sources import Source
+from ..loaders.sources import Source, file_source, input_files
 
 
 def is_ecg(sources: Sequence[Source], sample: Sequence[str]) -> bool:
@@ -24,10 +25,17 @@ def is_ecg(sources: Sequence[Source], sample: Sequence[str]) -> bool:
 
 
 def read_sound_grammar(
-    path: str, encoding: str | None, reporter: Reporter
+    path: str, encoding: str | None, reporter: Reporter, tables: Mapping[str, str] | None = None
 ) -> tuple[Grammar, Grammar, list[InputFile]]:
-    """A grammar as written and as resolved, and its files. Any error refuses it."""
+    """A grammar as written and as resolved, and its files. Any error refuses it.
+
+    `tables` has the paths of parameter files, by their kind.
+    """
     written, problems, inputs = read_grammar(path, encoding, reporter)
+    for kind, table in (tables or {}).items():
+        source = file_source(table)
+        add_parameters(written, kind, file_cells(kind, source, encoding, reporter), problems)
+        inputs += input_files([source])
     resolved = resolve(written)
     problems = sorted({*problems, *check(written, resolved)})
     errors = [_located(problem, path) for problem in problems if problem.severity == "error"]

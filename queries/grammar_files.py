@@ -69,6 +69,15 @@ class CllFileOptions(loaded.LexiconOptions, FileOptions):
 
 
 @dataclass(frozen=True)
+class EcgFileOptions(FileOptions):
+    """The options of LOAD for an embodied construction grammar."""
+
+    semantics: str | None = option(None, "a .sem file or table: frame, filler, role, probability")
+    locality: str | None = option(None, "a table: construction, constituent, expressed, local")
+    fillers: str | None = option(None, "a table: construction, constituent, filler, probability")
+
+
+@dataclass(frozen=True)
 class Loading:
     """One LOAD of a grammar file."""
 
@@ -158,10 +167,18 @@ def _load_cll(job: Loading, options: CllFileOptions) -> Draft:
     return draft
 
 
-def _load_ecg(job: Loading, options: FileOptions) -> Draft:
+def _load_ecg(job: Loading, options: EcgFileOptions) -> Draft:
+    given = {
+        "locality": options.locality,
+        "fillers": options.fillers,
+        "semantics": options.semantics,
+    }
+    tables = {kind: path for kind, path in given.items() if path is not None}
     reporter = job.session.reporter
     with job.create("ecg") as draft, reporter.task("Reading the grammar"):
-        written, resolved, draft.inputs = read_sound_grammar(job.path, options.encoding, reporter)
+        written, resolved, draft.inputs = read_sound_grammar(
+            job.path, options.encoding, reporter, tables
+        )
         store_grammar(job.session, draft, written, resolved)
     return draft
 
@@ -186,7 +203,7 @@ def _is_word_table(sources: Sequence[Source], sample: Sequence[str]) -> bool:
 
 GRAMMAR_FORMATS = {
     "json": GrammarFormat(FileOptions, _load_json, lambda sources, _: _only(sources, ".json")),
-    "ecg": GrammarFormat(FileOptions, _load_ecg, is_ecg),
+    "ecg": GrammarFormat(EcgFileOptions, _load_ecg, is_ecg),
     "c2xg": GrammarFormat(C2xgOptions, _load_c2xg, c2xg.recognises),
     "cll": GrammarFormat(CllFileOptions, _load_cll, is_lexicon),
     "ccg": GrammarFormat(

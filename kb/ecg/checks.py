@@ -3,6 +3,7 @@
 from .checks_constraints import constraint_faults
 from .checks_declarations import analyzer_needs, declaration_faults, hierarchy_faults
 from .checks_lexicon import lexical_words, lexicon_faults
+from .checks_parameters import check_parameters
 from .checks_unification import Fillers, unification_faults
 from .definitions import Grammar, Problem
 from .static_types import StaticTypes
@@ -23,4 +24,5 @@ def check(written: Grammar, resolved: Grammar, fillers: Fillers | None = None) -
         problems += [*declaration_faults(own, types), *constraint_faults(own, types)]
     faulty = {problem.place for problem in problems if problem.severity == "error"}
     problems += unification_faults(types, faulty, None if faulty else fillers)
+    problems += check_parameters(resolved)
     return sorted(set(problems))

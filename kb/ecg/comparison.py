@@ -95,6 +95,9 @@ def _facts(written: Grammar) -> Iterator[_Fact]:
     for key, constructional, meaning, types, _ in written.inflections.values():
         parts = [show_assignments(tuple(sorted(block))) for block in (constructional, meaning)]
         yield _Fact("inflection", key, " :: ".join([*parts, ", ".join(sorted(types))]))
+    for kind, owner, role, filler, probability, _ in written.parameters:
+        label = " ".join(filter(None, (kind, owner and f"{owner}.{role}", filler)))
+        yield _Fact("parameter", label, f"{probability:.6g}")
 
 
 def _definition_facts(

@@ -12,6 +12,7 @@ SCHEMA, CONSTRUCTION = "schema", "construction"
 CONSTRUCTIONAL, FORM, MEANING = BLOCKS = ("constructional", "form", "meaning")
 ROLE, EVOKED, CONSTITUENT = "role", "evoked", "constituent"
 IDENTIFY, ASSIGN, LIMIT, NEGATE, BEFORE, MEETS = "<-->", "<--", "<=", "#", "before", "meets"
+EXPRESSED, LOCAL, FILLER, FIT, DEFAULT_FIT = "expressed", "local", "filler", "fit", "default_fit"
 
 
 class Place(NamedTuple):
@@ -105,6 +106,17 @@ class Inflection(NamedTuple):
     place: Place = Place()
 
 
+class Parameter(NamedTuple):
+    """A probability of a construction's constituent, or with FIT of a frame's role."""
+
+    kind: str
+    owner: str
+    role: str
+    filler: str
+    probability: float
+    place: Place = Place()
+
+
 @dataclass
 class Grammar:
     """Everything that was loaded. Schemas and constructions may share a name."""
@@ -117,6 +129,7 @@ class Grammar:
     inflections: dict[str, Inflection] = field(default_factory=dict)
     settings: dict[str, str] = field(default_factory=dict)
     """The single-valued keys of the prefs file, such as BEAM_SIZE."""
+    parameters: list[Parameter] = field(default_factory=list)
 
 
 class Problem(NamedTuple):

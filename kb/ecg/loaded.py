@@ -6,9 +6,17 @@ from ..session import Session
 from .analyzer.fillers import compatible_fillers
 from .analyzer.templates import Templates
 from .checks import check
-from .definitions import Grammar
+from .definitions import CONSTITUENT, Grammar
 from .inheritance import resolve
-from .stored import as_table, grammar_rows, read_written, record_digest, store_rows
+from .stored import (
+    Fillers,
+    as_table,
+    grammar_rows,
+    read_fillers,
+    read_written,
+    record_digest,
+    store_rows,
+)
 
 
 def store_grammar(session: Session, draft: Draft, written: Grammar, resolved: Grammar) -> None:
@@ -34,7 +42,10 @@ def verify_grammar(session: Session, draft: Draft) -> None:
         errors = [problem for problem in check(written, resolved) if problem.severity == "error"]
         if errors:
             raise Error(f"the grammar has errors. The first: {errors[0].message}")
-        expected = grammar_rows(written, resolved, compatible_fillers(Templates(resolved)))
+        # Not found afresh, so that an export stays valid when a release finds them otherwise.
+        fillers = read_fillers(session, draft.id)
+        _verify_fillers(resolved, fillers)
+        expected = grammar_rows(written, resolved, fillers)
     except (ValueError, TypeError, AttributeError, LookupError) as error:
         # Rows can say what no grammar file can, such as an assignment without a value.
         raise Error(f"its rows do not spell a grammar: {error}") from error
@@ -52,3 +63,18 @@ def verify_grammar(session: Session, draft: Draft) -> None:
             f"its size is {draft.size}, but it has {len(written.constructions)} constructions"
         )
     record_digest(session, draft.id)
+
+
+def _verify_fillers(resolved: Grammar, fillers: Fillers) -> None:
+    constituents = {
+        (name, member.name)
+        for name, construction in resolved.constructions.items()
+        for member in construction.members
+        if member.kind == CONSTITUENT
+    }
+    for construction, constituent, filler in fillers:
+        if (construction, constituent) not in constituents or filler not in resolved.constructions:
+            raise Error(
+                "table ecg_fillers does not agree with the grammar's definitions:"
+                f" it has {filler} as a filler of {construction}.{constituent}"
+            )

@@ -19,6 +19,7 @@ from .analyzer.analyzer import LONGEST_SENTENCE, Analyzer, Outcome
 from .analyzer.options import SearchOptions
 from .drawing import draw_features, draw_tree
 from .options import ParseOptions
+from .parameters import weighted_analyzer
 from .stored import read_fillers, read_resolved, store_rows, stored_digest
 
 _KEPT_ANALYZERS = 4
@@ -31,7 +32,7 @@ _analyzers: dict[str, Analyzer] = {}
 def analyzer_of(session: Session, grammar: Stored) -> Analyzer:
     """The analyzer built from a grammar's rows."""
     digest = stored_digest(session, grammar.id)
-    analyzer = _analyzers.pop(digest, None) or Analyzer(
+    analyzer = _analyzers.pop(digest, None) or weighted_analyzer(
         read_resolved(session, grammar.id), read_fillers(session, grammar.id)
     )
     _analyzers[digest] = analyzer

@@ -18,6 +18,7 @@ from .definitions import (
     Inflection,
     Member,
     OntologyType,
+    Parameter,
     Place,
     Token,
     WordForm,
@@ -29,7 +30,7 @@ Fillers = Sequence[tuple[str, str, str]]
 
 TABLES = (
     "ecg_definitions", "ecg_members", "ecg_constraints", "ecg_ontology", "ecg_tokens",
-    "ecg_word_forms", "ecg_inflections", "ecg_settings", "ecg_fillers",
+    "ecg_word_forms", "ecg_inflections", "ecg_settings", "ecg_fillers", "ecg_parameters",
     "ecg_supertypes", "ecg_slot_types", "constructions", "slots", "lexicon",
 )  # fmt: skip
 
@@ -56,8 +57,20 @@ def grammar_rows(written: Grammar, resolved: Grammar, fillers: Fillers) -> dict[
         "ecg_inflections": _numbered(written.inflections.values()),
         "ecg_settings": list(written.settings.items()),
         "ecg_fillers": [(n, *key, names) for n, (key, names) in enumerate(by_constituent.items())],
+        "ecg_parameters": parameter_rows(written.parameters),
         **index_rows(resolved),
     }
+
+
+def parameter_rows(parameters: Iterable[Parameter]) -> list[Row]:
+    """The rows of ecg_parameters."""
+    return _numbered(parameters)
+
+
+def read_parameter_rows(session: Session, object_id: int) -> list[Parameter]:
+    """What `parameter_rows` stored."""
+    rows = _rows(session, object_id, "ecg_parameters")
+    return [Parameter._make((*row[1:-2], Place(*row[-2:]))) for row in rows]
 
 
 def as_table(session: Session, table: str, rows: Sequence[Row]) -> pa.Table:
@@ -166,5 +179,6 @@ def _read(session: Session, object_id: int, version: str) -> Grammar:
             key: Inflection(key, _pairs(features), _pairs(meaning), tuple(types), Place(*place))
             for _, key, features, meaning, types, *place in rows("ecg_inflections")
         },
+        parameters=read_parameter_rows(session, object_id),
         settings=dict(session.rows(settings, object_id)),
     )

@@ -17,6 +17,7 @@ from .lexicon import read_table, read_tokens, read_word_forms
 from .notation import error, warning
 from .ontology import BUILT_IN, read_ontology
 from .packages import Declaration, select_definitions
+from .parameters import COLUMNS, add_parameters, section_cells
 from .prefs import INCLUDE, Entry, Value, parse_prefs, settings_of
 
 MAX_INCLUDE_DEPTH = 16
@@ -33,7 +34,7 @@ _SECTION_OF_KEY = {
     "MORPHOLOGY_PATH": "wordforms",
     "TABLE_PATH": "inflections",
 }
-_SECTIONS = ("settings", *_SECTION_OF_SUFFIX.values())
+_SECTIONS = ("settings", *_SECTION_OF_SUFFIX.values(), *COLUMNS)
 
 
 def read_grammar(
@@ -141,6 +142,9 @@ class _Reader:
         for _, text, start in self._sections["settings"]:
             grammar.settings |= settings_of(list(parse_prefs(text, start, problems)))
         grammar.settings |= settings_of(self._entries)
+        for kind in COLUMNS:
+            for _, text, start in self._sections[kind]:
+                add_parameters(grammar, kind, section_cells(text, start), problems)
         return grammar
 
     def _include(self, source: Source, including: list[Path]) -> None:

@@ -19,6 +19,7 @@ from ...kb.ecg.definitions import (
 from .notation import escape_section
 from .ontology import BUILT_IN
 from .packages import GLOBAL
+from .parameters import COLUMNS, section_lines
 
 
 def write_grammar(grammar: Grammar) -> Iterator[str]:
@@ -40,6 +41,8 @@ def _lines(grammar: Grammar) -> Iterator[str]:
     yield from _section("tokens", _tokens(grammar))
     yield from _section("wordforms", (" ".join(reading) for reading in grammar.word_forms))
     yield from _section("inflections", _table(grammar))
+    for kind in COLUMNS:
+        yield from _section(kind, section_lines(kind, grammar.parameters))
 
 
 def _section(kind: str, lines: Iterable[str]) -> list[str]:

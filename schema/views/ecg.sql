@@ -223,3 +223,15 @@ SELECT
     b.parent,  -- The path of the structure that has the role.
     b.parent_type,  -- That structure's type.
 FROM _store.ecg_bindings b JOIN _store.parses p USING (object_id);
+
+-- The probabilities given to an ECG grammar or learned for it, beyond those written in its constructions.
+-- key: grammar, kind, owner, role, filler
+CREATE VIEW parameters AS
+SELECT
+    o.name AS grammar,  -- The grammar.
+    p.kind,  -- expressed, local, filler, fit or default_fit.
+    p.owner,  -- The construction; for a fit, the frame.
+    p.role,  -- Its constituent; for a fit, the frame's role.
+    p.filler,  -- The construction that fills it; for a fit, the filler's type. Empty for other kinds.
+    p.probability,  -- P(expressed), P(local | expressed), P(filler | expressed) or P(role | filler, frame).
+FROM _store.ecg_parameters p JOIN _store.objects o USING (object_id);

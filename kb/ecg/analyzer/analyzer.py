@@ -46,6 +46,8 @@ class Analyzer:
         parameters: Parameters | None = None,
     ) -> None:
         self.grammar = grammar
+        self.scorer: Scorer | None = None
+        """The semantic factor to use where `analyze` is given none."""
         self.templates = Templates(grammar)
         self.lexicon = Lexicon(self.templates)
         self.backbone = Backbone(
@@ -92,7 +94,7 @@ class Analyzer:
         operations = self.operations(
             readings, True, options.root_penalty * (options.roots == "many")
         )
-        search = Search(operations, options.max_states, scorer)
+        search = Search(operations, options.max_states, scorer or self.scorer)
         try:
             outcome.analyses = _ranked(
                 _find(search, [operations.initial(ROOT)], options), options.best
