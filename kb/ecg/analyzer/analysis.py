@@ -51,7 +51,7 @@ class Analysis:
 
     @cached_property
     def bindings(self) -> dict[str, list[str | None]]:
-        """Each path from the root's meaning, with [type, value, same_as]. Later roots are m2, m3."""
+        """Each path from the meaning, with [type, value, same_as]. Later roots' are m2, m3."""
         rows = {}
         for number, root in enumerate(self.roots, 1):
             if (meaning := root.structure.follow(root.root, "m")) is not None:

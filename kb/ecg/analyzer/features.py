@@ -170,7 +170,7 @@ class Structure:
         )
 
     def bindings(self, meaning: int, name: str = "m") -> dict[str, list[str | None]]:
-        """Each path from a meaning, with its type, its atom, and the first path to the same slot."""
+        """Each path from a meaning, with its type, its atom, and the first path to that slot."""
         nodes = self.reachable(meaning)
         root = next(iter(nodes))
         paths = {root: name}
