@@ -1,0 +1,50 @@
+"""PARSE with trace = true: a sentence's trace as rows, and as a drawing."""
+
+from collections.abc import Iterator
+
+from ..result import Result
+from ..session import Session
+from .analyzer.analyzer import Analyzer
+from .analyzer.trace import Word, trace
+from .options import ParseOptions
+
+_COLUMNS = {
+    "position": "INTEGER", "word": "VARCHAR", "rank": "INTEGER", "interpretation": "VARCHAR",
+    "roles": "VARCHAR", "probability": "DOUBLE", "entropy": "DOUBLE", "entropy_change": "DOUBLE",
+    "surprisal": "DOUBLE",
+}  # fmt: skip
+
+
+def trace_sentence(
+    session: Session, analyzer: Analyzer, text: str, options: ParseOptions
+) -> Result:
+    """A row for each live interpretation after each word."""
+    found = trace(analyzer, text, options)
+    for note in found.notes:
+        session.reporter.note(note)
+    rows = [
+        (position, word.text, rank, *one, word.entropy, word.entropy_change, word.surprisal)
+        for position, word in enumerate(found.words, 1)
+        for rank, one in enumerate(word.interpretations, 1)
+    ]
+    selected = ", ".join(f'unnest(?::{type}[]) AS "{name}"' for name, type in _COLUMNS.items())
+    columns = ([row[index] for row in rows] for index in range(len(_COLUMNS)))
+    drawing = "\n\n".join(
+        "\n".join(_lines(position, word, options)) for position, word in enumerate(found.words, 1)
+    )
+    table = session.table(f"SELECT {selected}", *columns)
+    return Result(table, drawing=drawing if drawing and options.output != "rows" else None)
+
+
+def _lines(position: int, word: Word, options: ParseOptions) -> Iterator[str]:
+    yield (
+        f'Word {position}, "{word.text}": entropy {word.entropy:.3f}'
+        f" ({word.entropy_change:+.3f}), surprisal {word.surprisal:.3f}"
+    )
+    shown = word.interpretations[: None if options.output == "full" else options.best]
+    for stack, roles, probability in shown:
+        yield f"  {probability:.3f}  {stack}"
+        if roles:
+            yield f"         {roles}"
+    if more := len(word.interpretations) - len(shown):
+        yield f"  and {more:,} more"
