@@ -48,7 +48,7 @@ def read_items(path: Path) -> list[Item]:
         subjects = sorted((own["patient"], noun) for noun, own in nouns.items() if "patient" in own)
         others = [noun for noun, own in nouns.items() if "patient" not in own]
         if (len(subjects), len(others)) != (2, 1):
-            raise gramkb.Error(f"{path}: {verb} needs two nouns with a patient fit, and one without")
+            raise gramkb.Error(f"{path}: {verb} needs three nouns, two with a patient fit")
         items.append(Item(verb, subjects[0][1], subjects[1][1], others[0]))
     return items
 
@@ -85,7 +85,7 @@ def load_items(kb: gramkb.KnowledgeBase, semantics: Path, grammar: Path) -> list
     items = read_items(semantics)
     kb.load("builtin:reading", "reading")
     kb.export("reading", grammar)
-    known = {row["word"] for row in kb.query("FIND lexicon IN reading").rows()}
+    known = {row["entry"] for row in kb.query("FIND lexicon IN reading").rows()}
     with grammar.open("a", encoding="utf-8") as file:
         file.write("\n".join(["", *lexicon(items, known)]))
     kb.load(grammar, "items", semantics=str(semantics))

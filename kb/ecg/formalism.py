@@ -5,6 +5,7 @@ import pyarrow as pa
 from ..catalog import Stored
 from ..corpus.stored import Corpus
 from ..diff import Comparison, DiffOptions, Side
+from ..errors import QueryError
 from ..formalism import Formalism, Metrics
 from ..lifecycle import Draft
 from ..options import Options
@@ -16,6 +17,7 @@ from .comparison import compare_grammars
 from .loaded import verify_grammar
 from .options import ParseOptions
 from .stored import TABLES
+from .tracing import trace_sentence
 
 
 class EmbodiedConstructionGrammar(Formalism):
@@ -41,11 +43,15 @@ class EmbodiedConstructionGrammar(Formalism):
     def parse_sentence(
         self, session: Session, grammar: Stored, text: str, options: ParseOptions
     ) -> Result:
+        if options.trace:
+            return trace_sentence(session, parsing.analyzer_of(session, grammar), text, options)
         return parsing.parse_sentence(session, grammar, text, options)
 
     def parse_corpus(
         self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
     ) -> None:
+        if options.trace:
+            raise QueryError("trace is for one sentence in quotes, and not for a corpus.")
         parsing.parse_corpus(session, grammar, corpus, draft, options)
 
     def parses_table(self, session: Session, parses: Stored, options: Options) -> pa.Table:

@@ -15,3 +15,4 @@ class ParseOptions(SearchOptions):
         "how a terminal shows a typed sentence; full includes the roles that nothing fills",
         choices=("tree", "full", "rows"),
     )
+    trace: bool = option(False, "give the live interpretations after each word, with their entropy")

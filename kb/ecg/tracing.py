@@ -39,7 +39,7 @@ def trace_sentence(
 def _lines(position: int, word: Word, options: ParseOptions) -> Iterator[str]:
     yield (
         f'Word {position}, "{word.text}": entropy {word.entropy:.3f}'
-        f" ({word.entropy_change:+.3f}), surprisal {word.surprisal:.3f}"
+        f" ({word.entropy_change:+z.3f}), surprisal {word.surprisal:z.3f}"
     )
     shown = word.interpretations[: None if options.output == "full" else options.best]
     for stack, roles, probability in shown:

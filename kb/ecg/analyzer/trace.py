@@ -58,7 +58,8 @@ def trace(analyzer: Analyzer, text: str, options: SearchOptions) -> Trace:
         readings, False, options.root_penalty * (options.roots == "many")
     )
     search, width = Search(operations, options.max_states, analyzer.scorer), options.beam or BEAM
-    beams = search.beam([operations.initial()], width)
+    fits = {operations.initial(): 0.0}
+    beams = search.beam(list(fits), width)
     result, entropy, prefix, cut = Trace(), 0.0, 0.0, 0
     for position, word in enumerate(words, 1):
         stopped = f'The trace stops at word {position}, "{word}"'
@@ -76,22 +77,36 @@ def trace(analyzer: Analyzer, text: str, options: SearchOptions) -> Trace:
             result.notes.append(f"{stopped}: no live interpretation can take it.")
             break
         scores = [state.forward + fit for state, fit in kept]
-        best = max(scores)
-        total = best + math.log(math.fsum(math.exp(score - best) for score in scores))
+        total = _log_sum(scores)
+        # The new fits would not do here: they can rise, and make a "probability" of over 1.
+        expected = _log_sum([state.forward + _earlier_fit(state, fits) for state, _ in kept])
         live = [
             Interpretation(_stacks(state, words), _roles(analyzer, state), math.exp(score - total))
             for (state, _), score in zip(kept, scores, strict=True)
         ]
         live.sort(key=lambda one: (-round(one.probability, 12), one.stack))
         now = math.fsum(math.exp(score - total) * (total - score) for score in scores) / math.log(2)
-        result.words.append(Word(word, live, now, now - entropy, (prefix - total) / math.log(2)))
-        entropy, prefix = now, total
+        result.words.append(Word(word, live, now, now - entropy, (prefix - expected) / math.log(2)))
+        entropy, prefix, fits = now, total, dict(kept)
     if cut:
         result.notes.append(
             f"From word {cut} on, the figures cover only what a beam of {width} kept."
             " A wider beam makes them more exact."
         )
     return result
+
+
+def _log_sum(logs: list[float]) -> float:
+    best = max(logs)
+    return best + math.log(math.fsum(math.exp(log - best) for log in logs))
+
+
+def _earlier_fit(state: State, fits: dict[State, float]) -> float:
+    """The semantic factor of the stack that this one grew from."""
+    while state not in fits:
+        assert state.previous is not None
+        state = state.previous
+    return fits[state]
 
 
 def _stacks(state: State, words: list[str]) -> str:
