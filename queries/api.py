@@ -10,6 +10,7 @@ from ..kb.options import Value, show_value
 from ..kb.reporting import Reporter
 from ..kb.result import Result
 from ..kb.store import Store
+from ..loaders.sources import BUILTIN_PREFIX
 from . import statements
 from .executor import execute, execute_all
 from .manage import list_objects, show_object
@@ -178,7 +179,7 @@ def connect(path: PathLike | None = None, *, reporter: Reporter | None = None) -
 
 def default_name(path: PathLike) -> str:
     """A file's name as an object's."""
-    stem = Path(path).name.split(".")[0]
+    stem = Path(path).name.removeprefix(BUILTIN_PREFIX).split(".")[0]
     name = "_".join("".join(c if c.isalnum() else " " for c in stem).split())
     if not name:
         raise QueryError(f"No name can be made from {path}. Give one (--as NAME).")
