@@ -14,6 +14,7 @@ from ..session import Session
 from . import parsing
 from .analyzer.options import SearchOptions
 from .comparison import compare_grammars
+from .context.entities import Context
 from .loaded import verify_grammar
 from .options import ParseOptions
 from .stored import TABLES
@@ -29,6 +30,9 @@ class EmbodiedConstructionGrammar(Formalism):
     parse_options = ParseOptions
     tables = TABLES
 
+    def __init__(self, context: Context | None = None) -> None:
+        self._context = context
+
     def compare(self, first: Side, second: Side, options: DiffOptions) -> Comparison:
         return compare_grammars(first, second)
 
@@ -43,16 +47,18 @@ class EmbodiedConstructionGrammar(Formalism):
     def parse_sentence(
         self, session: Session, grammar: Stored, text: str, options: ParseOptions
     ) -> Result:
+        if options.trace and self._context:
+            raise QueryError("A trace takes no context; leave out one of the two options.")
         if options.trace:
             return trace_sentence(session, parsing.analyzer_of(session, grammar), text, options)
-        return parsing.parse_sentence(session, grammar, text, options)
+        return parsing.parse_sentence(session, grammar, text, options, self._context)
 
     def parse_corpus(
         self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
     ) -> None:
         if options.trace:
             raise QueryError("trace is for one sentence in quotes, and not for a corpus.")
-        parsing.parse_corpus(session, grammar, corpus, draft, options)
+        parsing.parse_corpus(session, grammar, corpus, draft, options, self._context)
 
     def parses_table(self, session: Session, parses: Stored, options: Options) -> pa.Table:
         return session.table(

@@ -16,3 +16,7 @@ class ParseOptions(SearchOptions):
         choices=("tree", "full", "rows"),
     )
     trace: bool = option(False, "give the live interpretations after each word, with their entropy")
+    context: str | None = option(
+        None, "a table of entities, types and saliences, to resolve references and omissions with"
+    )
+    encoding: str | None = option(None, "the context table's encoding")

@@ -17,6 +17,9 @@ from ..session import Row, Session
 from .analyzer.analysis import Analysis
 from .analyzer.analyzer import LONGEST_SENTENCE, Analyzer, Outcome
 from .analyzer.options import SearchOptions
+from .context.dialogue import Dialogue, Resolution
+from .context.entities import Context
+from .context.reporting import as_rows, as_values, draw_referents
 from .drawing import draw_features, draw_tree
 from .options import ParseOptions
 from .parameters import weighted_analyzer
@@ -41,10 +44,16 @@ def analyzer_of(session: Session, grammar: Stored) -> Analyzer:
     return analyzer
 
 
-def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseOptions) -> Result:
+def parse_sentence(
+    session: Session,
+    grammar: Stored,
+    text: str,
+    options: ParseOptions,
+    context: Context | None = None,
+) -> Result:
     """A row for each analysis, best first, and a drawing of them."""
     analyzer = analyzer_of(session, grammar)
-    outcome = analyzer.analyze(text, options)
+    outcome, referents = _analyze(analyzer, context and Dialogue(context, analyzer), text, options)
     if outcome.explanation:
         session.reporter.note(outcome.explanation)
     analyses = outcome.analyses
@@ -52,14 +61,16 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
     table = session.table(
         "SELECT unnest(?::INTEGER[]) AS rank, unnest(?::DOUBLE[]) AS cost,"
         " unnest(?::DOUBLE[]) AS tree_cost, unnest(?::VARCHAR[]) AS constructions,"
-        " unnest(?::VARCHAR[]) AS bindings",
+        " unnest(?::VARCHAR[]) AS bindings, unnest(?::VARCHAR[]) AS referents",
         list(range(1, len(analyses) + 1)),
         [analysis.cost for analysis in analyses],
         [analysis.tree_cost for analysis in analyses],
         [_as_json(analysis.constructions) for analysis in analyses],
         [_as_json(analysis.bindings) for analysis in analyses],
+        [_as_json(as_values(resolved, outcome.words)) for resolved in referents],
     )
-    table = with_json_columns(table, "constructions", "bindings")
+    table = with_json_columns(table, "constructions", "bindings", "referents")
+    table = table if context else table.drop_columns("referents")
     pictures = [
         picture
         for rank, analysis in enumerate(analyses, 1)
@@ -67,6 +78,7 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
             f"Analysis {rank}: cost {analysis.cost:.3f}, tree cost {analysis.tree_cost:.3f}",
             draw_tree(analysis.tree, outcome.words),
             draw_features(analysis.bindings, analyzer.grammar.schemas, options.output == "full"),
+            draw_referents(referents[rank - 1], outcome.words),
         )
         if picture and options.output != "rows"
     ]
@@ -74,12 +86,17 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
 
 
 def parse_corpus(
-    session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: SearchOptions
+    session: Session,
+    grammar: Stored,
+    corpus: Corpus,
+    draft: Draft,
+    options: SearchOptions,
+    context: Context | None = None,
 ) -> None:
-    """Store `analyses`, `constructs`, `bindings` and `parse_status`."""
+    """Store `analyses`, `constructs`, `bindings`, `referents` and `parse_status`."""
     tally = _Tally()
     tables: dict[str, list[Row]] = defaultdict(list)
-    for number, outcome in _outcomes(session, grammar, corpus, options):
+    for number, outcome, referents in _outcomes(session, grammar, corpus, options, context):
         tally.add(outcome)
         tables["parse_status"].append((number, *_status(outcome, options)))
         for rank, analysis in enumerate(outcome.analyses, 1):
@@ -88,6 +105,8 @@ def parse_corpus(
             tables["ecg_analyses"].append((number, rank, *summary))
             tables["ecg_constructs"] += [(number, rank, *row) for row in _nodes(analysis.tree)]
             tables["ecg_bindings"] += [(number, rank, *row) for row in _bindings(analysis)]
+            candidates = as_rows(referents[rank - 1], outcome.words)
+            tables["ecg_referents"] += [(number, rank, *row) for row in candidates]
         draft.size += len(outcome.analyses)
         if len(tables["ecg_bindings"]) >= _BATCH_BINDINGS:
             store_rows(session, draft.id, tables)
@@ -104,7 +123,7 @@ def parse_corpus(
 def evaluate(session: Session, grammar: Stored, corpus: Corpus, options: SearchOptions) -> Metrics:
     """How much of a corpus is analysed, how ambiguously, and with how much search."""
     tally = _Tally()
-    for _, outcome in _outcomes(session, grammar, corpus, options):
+    for _, outcome, _ in _outcomes(session, grammar, corpus, options):
         tally.add(outcome)
     return tally.metrics()
 
@@ -144,16 +163,43 @@ class _Tally:
 
 
 def _outcomes(
-    session: Session, grammar: Stored, corpus: Corpus, options: SearchOptions
-) -> Iterator[tuple[int, Outcome]]:
+    session: Session,
+    grammar: Stored,
+    corpus: Corpus,
+    options: SearchOptions,
+    context: Context | None = None,
+) -> Iterator[tuple[int, Outcome, list[list[Resolution]]]]:
     analyzer = analyzer_of(session, grammar)
+    dialogue, document = context and Dialogue(context, analyzer), None
     with session.reporter.task("Analysing", sentence_count(session, corpus)) as advance:
         for sentence in read_sentences(session, corpus):
             # The grammar splits words in its own way, so it gets the text and not the tokens.
             text = (sentence.text or "").strip() or " ".join(sentence.forms).strip()
-            blank = Outcome([], explanation="The sentence is empty.")
-            yield sentence.number, analyzer.analyze(text, options) if text else blank
+            if dialogue and document != (sentence.source, sentence.document):
+                dialogue.restart()
+                document = (sentence.source, sentence.document)
+            if text:
+                yield (
+                    sentence.number,
+                    *_analyze(analyzer, dialogue, text, options, sentence.comments),
+                )
+            else:
+                yield sentence.number, Outcome([], explanation="The sentence is empty."), []
             advance(1)
+
+
+def _analyze(
+    analyzer: Analyzer,
+    dialogue: Dialogue | None,
+    text: str,
+    options: SearchOptions,
+    comments: Iterable[str] = (),
+) -> tuple[Outcome, list[list[Resolution]]]:
+    """An utterance's analyses, and in a dialogue the referents of each."""
+    if dialogue:
+        return dialogue.understand(dialogue.take_turn(text, comments), options)
+    outcome = analyzer.analyze(text, options)
+    return outcome, [[] for _ in outcome.analyses]
 
 
 def _status(outcome: Outcome, options: SearchOptions) -> Row:

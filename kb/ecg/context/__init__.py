@@ -1,0 +1,1 @@
+"""Resolving what is mentioned or omitted against a context (chapter 8)."""
