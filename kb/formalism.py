@@ -42,6 +42,8 @@ class Formalism:
     evaluate_options: ClassVar[type[Options]] = Options
     file_options: ClassVar[Mapping[str, str]] = {}
     """The induce options that name a file, each with the name of the reader for it."""
+    evaluate_file_options: ClassVar[Mapping[str, str]] = {}
+    """Likewise for EVALUATE, which calls `evaluate_against` if one of them is given."""
     parse_options: ClassVar[type[Options]] = Options
     parses_table_options: ClassVar[type[Options]] = Options
     tables: ClassVar[tuple[str, ...]] = ()
@@ -58,6 +60,17 @@ class Formalism:
     def evaluate(self, session: Session, stored: Stored, corpus: Corpus, options: Any) -> Metrics:
         """Measure a stored object on a corpus."""
         raise QueryError(f"{stored.name} is a {stored.description}, which cannot be evaluated.")
+
+    def evaluate_against(
+        self,
+        session: Session,
+        stored: Stored,
+        corpus: Corpus,
+        options: Any,
+        files: Mapping[str, Any],
+    ) -> Metrics:
+        """Measure a stored object on a corpus, given the files of `evaluate_file_options`."""
+        return self.evaluate(session, stored, corpus, options)
 
     def parse_sentence(self, session: Session, grammar: Stored, text: str, options: Any) -> Result:
         """Analyse one typed sentence."""

@@ -1,6 +1,6 @@
 """INDUCE and EVALUATE, which hand over to a formalism."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Mapping
 from typing import Any
 
 from ..kb.catalog import require
@@ -14,6 +14,7 @@ from ..kb.result import Result, metric_result
 from ..kb.session import Session
 from ..loaders.catena_pairs import read_catena_pairs
 from ..loaders.cll_lexicon import read_inventory, read_lexicon
+from ..loaders.frame_annotations import read_frame_annotations
 from ..loaders.tag_classes import read_tag_classes
 from ..loaders.vectors import read_vectors
 from ..loaders.word_classes import read_word_classes
@@ -42,10 +43,16 @@ def read_option_files(
     formalism: Formalism, options: Options, reporter: Reporter, draft: Draft
 ) -> dict[str, Any]:
     """The content of the files that the options name, which become the draft's inputs."""
+    return _read_files(formalism.file_options, options, reporter, draft)
+
+
+def _read_files(
+    readers: Mapping[str, str], options: Options, reporter: Reporter, draft: Draft
+) -> dict[str, Any]:
     encoding = getattr(options, "encoding", None)
     return {
         name: _FILE_READERS[reader](path, encoding, reporter, draft)
-        for name, reader in formalism.file_options.items()
+        for name, reader in readers.items()
         if (path := getattr(options, name))
     }
 
@@ -56,6 +63,10 @@ def run_evaluate(session: Session, statement: Evaluate) -> Result:
     formalism = formalism_of(stored)
     options = formalism.evaluate_options.parse(statement.options, f"EVALUATE of {formalism.name}")
     corpus = Corpus.of(require(session, statement.corpus, "corpus"))
+    # EVALUATE stores nothing, so the draft that collects the inputs is thrown away.
+    unstored = Draft(stored.id, stored.name, str(statement))
+    if files := _read_files(formalism.evaluate_file_options, options, session.reporter, unstored):
+        return metric_result(formalism.evaluate_against(session, stored, corpus, options, files))
     return metric_result(formalism.evaluate(session, stored, corpus, options))
 
 
@@ -88,5 +99,6 @@ _FILE_READERS = {
     "catena_pairs": _whole_file(read_catena_pairs),
     "cll_inventory": _whole_file(read_inventory),
     "cll_lexicon": _whole_file(read_lexicon),
+    "frame_annotations": _whole_file(read_frame_annotations),
     "tag_classes": _whole_file(read_tag_classes),
 }

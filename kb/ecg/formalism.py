@@ -1,12 +1,15 @@
 """Embodied construction grammars, as the executor sees them."""
 
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
 import pyarrow as pa
 
 from ..catalog import Stored
 from ..corpus.stored import Corpus
 from ..diff import Comparison, DiffOptions, Side
 from ..errors import QueryError
-from ..formalism import Formalism, Metrics
+from ..formalism import Formalism, Induction, Metrics
 from ..lifecycle import Draft
 from ..options import Options
 from ..result import Result
@@ -15,6 +18,8 @@ from . import parsing
 from .analyzer.options import SearchOptions
 from .comparison import compare_grammars
 from .context.entities import Context
+from .learning import induction
+from .learning.options import EvaluateOptions, LearningOptions
 from .loaded import verify_grammar
 from .options import ParseOptions
 from .stored import TABLES
@@ -25,13 +30,22 @@ class EmbodiedConstructionGrammar(Formalism):
     """Schemas and constructions in lattices, with a best-fit analyzer (Bryant 2008)."""
 
     name = "ecg"
-    summary = "an embodied construction grammar, which is loaded and not induced"
-    evaluate_options = SearchOptions
+    summary = "a loaded embodied construction grammar's parameters, from frame annotations"
+    induce_options = LearningOptions
+    evaluate_options = EvaluateOptions
+    file_options: ClassVar[Mapping[str, str]] = {
+        "annotations": "frame_annotations",
+        "validation_annotations": "frame_annotations",
+    }
+    evaluate_file_options: ClassVar[Mapping[str, str]] = {"annotations": "frame_annotations"}
     parse_options = ParseOptions
-    tables = TABLES
+    tables = (*TABLES, induction.ITERATIONS)
 
     def __init__(self, context: Context | None = None) -> None:
         self._context = context
+
+    def induce(self, job: Induction, options: LearningOptions) -> None:
+        induction.induce(job, options)
 
     def compare(self, first: Side, second: Side, options: DiffOptions) -> Comparison:
         return compare_grammars(first, second)
@@ -43,6 +57,16 @@ class EmbodiedConstructionGrammar(Formalism):
         self, session: Session, stored: Stored, corpus: Corpus, options: SearchOptions
     ) -> Metrics:
         return parsing.evaluate(session, stored, corpus, options)
+
+    def evaluate_against(
+        self,
+        session: Session,
+        stored: Stored,
+        corpus: Corpus,
+        options: Any,
+        files: Mapping[str, Any],
+    ) -> Metrics:
+        return induction.evaluate(session, stored, corpus, options, files["annotations"])
 
     def parse_sentence(
         self, session: Session, grammar: Stored, text: str, options: ParseOptions

@@ -94,7 +94,7 @@ def parse_corpus(
     context: Context | None = None,
 ) -> None:
     """Store `analyses`, `constructs`, `bindings`, `referents` and `parse_status`."""
-    tally = _Tally()
+    tally = Tally()
     tables: dict[str, list[Row]] = defaultdict(list)
     for number, outcome, referents in _outcomes(session, grammar, corpus, options, context):
         tally.add(outcome)
@@ -122,14 +122,16 @@ def parse_corpus(
 
 def evaluate(session: Session, grammar: Stored, corpus: Corpus, options: SearchOptions) -> Metrics:
     """How much of a corpus is analysed, how ambiguously, and with how much search."""
-    tally = _Tally()
+    tally = Tally()
     for _, outcome, _ in _outcomes(session, grammar, corpus, options):
         tally.add(outcome)
     return tally.metrics()
 
 
 @dataclass
-class _Tally:
+class Tally:
+    """What the analyses of a corpus add up to."""
+
     states: list[int] = field(default_factory=list)
     costs: list[float] = field(default_factory=list)
     analyses: list[int] = field(default_factory=list)
@@ -137,6 +139,7 @@ class _Tally:
     unknown: int = 0
 
     def add(self, outcome: Outcome) -> None:
+        """Count one sentence."""
         self.states.append(outcome.states)
         self.limited += outcome.limit_reached
         self.unknown += outcome.unknown
@@ -145,6 +148,8 @@ class _Tally:
             self.analyses.append(len(outcome.analyses))
 
     def metrics(self) -> Metrics:
+        """Coverage, ambiguity and search effort."""
+
         def average(values: Iterable[float]) -> float | None:
             listed = list(values)
             return mean(listed) if listed else None
