@@ -3,7 +3,8 @@
 `examples/sample_utterances.py` draws utterances of a small ambiguous grammar from known, skewed
 parameters: 600 to learn from, of which a fifth are for validation, and 500 others to test on.
 Learning starts from uniform parameters, with default options. Bryant's Table 8.1 is for real
-Mandarin and another grammar, so only its direction can be compared.
+Mandarin and another grammar, so only its direction can be compared. As there, the search is for
+the single best analysis. The agenda can stop early; the beam keeps its width regardless.
 """
 
 import runpy
@@ -30,9 +31,11 @@ def run(folder: Path) -> str:
                 "ecg", "train", name=name, grammar="uniform", annotations=str(frames),
                 semantics=semantics,
             )  # fmt: skip
-        for search in ("beam", "agenda"):
+        for search in ("agenda", "beam"):
             before, syntax, learned = (
-                metrics(kb.evaluate(name, "test", annotations=str(test_frames), search=search))
+                metrics(
+                    kb.evaluate(name, "test", annotations=str(test_frames), search=search, best=1)
+                )
                 for name in ("uniform", "syntax", "learned")
             )
             for what, after, paper in (
@@ -47,7 +50,8 @@ def run(folder: Path) -> str:
                     ),
                     Figure(
                         "Its states for an utterance", after["states"], "{:.1f}",
-                        at_most=before["states"] - 0.1, beside=f"uniform: {before['states']:.1f}",
+                        at_most=before["states"] - 0.1 if search == "agenda" else None,
+                        beside=f"uniform: {before['states']:.1f}",
                     ),
                 ]  # fmt: skip
         rows = kb.sql(

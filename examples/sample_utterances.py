@@ -19,6 +19,7 @@ EXPRESSED = {
     ("Ditransitive", "receiver"): 0.85,
     ("Ditransitive", "object"): 0.6,
 }
+SERIES, MOST_CLAUSES = 0.4, 3
 CLAUSES = {"SubjectFirst": 0.8, "ObjectFirst": 0.2}
 SUBJECTS = {"Noun": 0.95, "Possessive": 0.04, "NounWith": 0.01}
 OBJECTS = {"Noun": 0.55, "Possessive": 0.4, "NounWith": 0.05}
@@ -51,11 +52,17 @@ class Sampler:
     def utterance(self) -> tuple[str, list[tuple[str, str, str]]]:
         """Its text, and the frame, role and head word of each expressed argument."""
         self._arguments = []
+        clauses = [self._clause()]
+        while len(clauses) < MOST_CLAUSES and self._random.random() < SERIES:
+            clauses.append(self._clause())
+        return " ".join(clauses), self._arguments
+
+    def _clause(self) -> str:
         frame, clause = self._draw(VERBS), self._draw(CLAUSES)
         subject = self._maybe(clause, "subject", frame, "agent")
         if clause == "ObjectFirst":
             words = [*self._phrase(frame, "patient"), *subject, frame.lower()]
-            return " ".join(words), self._arguments
+            return " ".join(words)
         words = [*subject, frame.lower()]
         if frame in ("Give", "Show"):
             words += self._maybe("Ditransitive", "receiver", frame, "recipient")
@@ -64,7 +71,7 @@ class Sampler:
             words += self._maybe("Transitive", "object", frame, "patient")
         if tool := self._maybe(clause, "means", frame, "instrument"):
             words += ["with", *tool]
-        return " ".join(words), self._arguments
+        return " ".join(words)
 
     def _draw(self, chances: dict[str, float]) -> str:
         return self._random.choices(list(chances), list(chances.values()))[0]

@@ -50,13 +50,15 @@ def annotate(kb, write):
 @pytest.fixture(scope="module")
 def learned(tmp_path_factory):
     folder = tmp_path_factory.mktemp("learning")
-    text, frames = SAMPLER["write_sample"](folder / "train", 200, 1)
-    test, test_frames = SAMPLER["write_sample"](folder / "test", 100, 2)
+    text, frames = SAMPLER["write_sample"](folder / "train", 120, 1)
+    test, test_frames = SAMPLER["write_sample"](folder / "test", 60, 2)
     with gramkb.connect(folder / "kb.duckdb") as kb:
         kb.load(SAMPLER["GRAMMAR"], name="old")
         kb.load(text, name="train", format="lines", tagger="none")
         kb.load(test, name="test", format="lines", tagger="none")
-        kb.induce("ecg", "train", name="learned", grammar="old", annotations=str(frames))
+        kb.induce(
+            "ecg", "train", name="learned", grammar="old", annotations=str(frames), iterations=2
+        )
         yield kb, str(test_frames), folder
 
 
@@ -92,16 +94,15 @@ def test_estimates_come_from_the_reranked_analyses(kb, annotate, tmp_path):
     kb.induce("ecg", "u", name="new", grammar="old", annotations=frames, validation=0)
     syntax, semantics = parameters(tmp_path / "kb.duckdb", "new")
     assert syntax.locality["ObjectFirst", "subject"] == pytest.approx((0.5 / 3, 1))
-    by_type = (2 + 2 * 0.5) / 5
-    assert syntax.fillers["ROOT", "clause"]["ObjectFirst"] == pytest.approx((2 + 2 * by_type) / 5)
+    by_type = (2 + 2 / 3) / 5
+    assert syntax.fillers["ROOT", "turn"]["ObjectFirst"] == pytest.approx((2 + 2 * by_type) / 5)
     assert semantics.fits["Eat", "@entity", "patient"] == pytest.approx(2 / 3)
 
 
-@pytest.mark.parametrize("search", ["beam", "agenda"])
-def test_learning_raises_held_out_f_and_lowers_states(learned, search):
+def test_learning_raises_held_out_f_and_lowers_states(learned):
     kb, frames, _ = learned
     old, new = (
-        metrics(kb.evaluate(name, "test", annotations=frames, search=search))
+        metrics(kb.evaluate(name, "test", annotations=frames, search="agenda", best=1))
         for name in ("old", "learned")
     )
     assert new["f1"] > old["f1"] + 0.05

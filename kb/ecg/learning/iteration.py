@@ -76,6 +76,8 @@ def learn(
     """All the iterations, of which number 0 is the starting grammar, and the one to keep."""
     start = analyzer_with(first.parameters)
     matcher = Matcher(start, [row for u in (*training, *validation) for row in u.gold])
+    # Scores and states are those of a search for the single best analysis, as in Table 8.1.
+    single = replace(options, best=1)
     history: list[Iteration] = []
     current, previous = first, None
     while True:
@@ -86,12 +88,12 @@ def learn(
         counts = Counts()
         with reporter.task(f"Iteration {number}", len(training) + len(validation)) as advance:
             for text, gold in training:
+                current.training.add(analyzer.analyze(text, single, scorer), gold, matcher)
                 outcome = analyzer.analyze(text, options, scorer)
-                current.training.add(outcome, gold, matcher)
                 _count_best_match(counts, outcome, gold, matcher, analyzer)
                 advance(1)
             for text, gold in validation:
-                current.validation.add(analyzer.analyze(text, options, scorer), gold, matcher)
+                current.validation.add(analyzer.analyze(text, single, scorer), gold, matcher)
                 advance(1)
         if number and validation and current.validation.f < history[-2].validation.f:
             return history, number - 1

@@ -18,6 +18,11 @@ class EvaluateOptions(SearchOptions):
 class LearningOptions(EvaluateOptions):
     """What to start from, what to validate on, and what to estimate."""
 
+    search: str = option(
+        "agenda",
+        "always extend the best state, or move all states along word by word",
+        choices=("beam", "agenda"),
+    )
     best: int = option(10, "the analyses of an utterance to re-rank", minimum=1, maximum=1000)
     grammar: str | None = option(None, "the stored ECG whose parameters are to be learned")
     validation: float = option(
