@@ -10,7 +10,7 @@ from ..analyzer.templates import Templates
 from .entities import ADDRESSEE, SPEAKER
 
 OTHER = "@other"
-_INDEFINITE = {"@indefinite", "@typeIdentifiable"}
+_INDEFINITE = {"indefinite", "@indefinite", "@typeIdentifiable"}
 
 
 class Description(NamedTuple):
@@ -67,6 +67,10 @@ def _describe(structure: Structure, slot: int, templates: Templates) -> Descript
         type = None if filler is None else structure.find(filler)[1].type
         return type if type and type.startswith("@") else None
 
+    def atom(role: str) -> str | None:
+        filler = structure.follow(slot, role)
+        return None if filler is None else structure.find(filler)[1].atom
+
     own = structure.find(slot)[1].type or ""
     if own.startswith("@"):
         return Description(None, own) if own in (SPEAKER, ADDRESSEE) else Description(own)
@@ -81,5 +85,5 @@ def _describe(structure: Structure, slot: int, templates: Templates) -> Descript
         None if type == participant else type,
         participant,
         tuple(filter(None, map(value, ("gender", "number")))),
-        value("givenness") in _INDEFINITE,
+        (atom("givenness") or value("givenness")) in _INDEFINITE,
     )
