@@ -63,30 +63,16 @@ def test_figures_7_4_and_7_5(reading, subject):
 
 
 def test_no_word_depends_on_a_later_one(reading):
-    # The full stop counts twice, since a sentence is as likely to end without one.
-    words = "the a cop crook detective zzz guilty innocent by near behind arrested was . ."
-    whole = trace(reading, " ".join(words))
+    text = "the cop arrested by the detective was guilty"
+    words, whole = text.split(), trace(reading, text)
     for length in range(1, len(words)):
         expected = [row for row in whole if row["position"] <= length]
         assert trace(reading, " ".join(words[:length])) == expected
 
 
 def test_surprisal_is_a_distribution_over_the_next_word(reading):
-    words = [
-        "the",
-        "a",
-        "cop",
-        "crook",
-        "detective",
-        "zzz",
-        "guilty",
-        "innocent",
-        "by",
-        "near",
-        "behind",
-        "arrested",
-        "was",
-    ]
+    # The full stop counts twice, since a sentence is as likely to end without one.
+    words = "the a cop crook detective zzz guilty innocent by near behind arrested was . ."
     for prefix in ("the", "the crook", "the cop arrested by the detective"):
         position, total = len(prefix.split()) + 1, 0
         for word in words.split():
