@@ -1,8 +1,8 @@
 """Embodied Construction Grammar: learning parameters from synthetic utterances.
 
 `examples/sample_utterances.py` draws utterances of a small ambiguous grammar from known, skewed
-parameters: 600 to learn from, of which a fifth are for validation, and 500 others to test on.
-Learning starts from uniform parameters, with default options. Bryant's Table 8.1 is for real
+parameters: 520 to learn from, of which a fifth are for validation, and 250 others to test on.
+Learning starts from uniform parameters, with two iterations. Bryant's Table 8.1 is for real
 Mandarin and another grammar, so only its direction can be compared. As there, the search is for
 the single best analysis. The agenda can stop early; the beam keeps its width regardless.
 """
@@ -19,8 +19,8 @@ TRAINING_SEED, TEST_SEED = 11, 12
 
 
 def run(folder: Path) -> str:
-    text, frames = SAMPLER["write_sample"](folder / "train", 600, TRAINING_SEED)
-    test, test_frames = SAMPLER["write_sample"](folder / "test", 500, TEST_SEED)
+    text, frames = SAMPLER["write_sample"](folder / "train", 520, TRAINING_SEED)
+    test, test_frames = SAMPLER["write_sample"](folder / "test", 250, TEST_SEED)
     figures = []
     with gramkb.connect(":memory:") as kb:
         kb.load(SAMPLER["GRAMMAR"], name="uniform")
@@ -29,7 +29,7 @@ def run(folder: Path) -> str:
         for name, semantics in (("syntax", "off"), ("learned", "backoff")):
             kb.induce(
                 "ecg", "train", name=name, grammar="uniform", annotations=str(frames),
-                semantics=semantics,
+                semantics=semantics, iterations=2,
             )  # fmt: skip
         for search in ("agenda", "beam"):
             before, syntax, learned = (

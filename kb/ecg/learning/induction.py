@@ -119,6 +119,18 @@ def _utterances(
         if not texts.get(number):
             cause = f"{corpus.name} has no sentence {number}; it has {len(texts):,} sentences"
             raise InputError(*first.place, cause)
+    strays = [
+        row
+        for row in annotations
+        if not row.filler.startswith("@")
+        and not all(w in texts[row.sentence_id].casefold() for w in row.filler.casefold().split())
+    ]
+    if strays:
+        (source, line), filler = strays[0].place, strays[0].filler
+        session.reporter.note(
+            f"Fillers that are not in their sentence: {len(strays):,}. The first is in {source},"
+            f" line {line}: {filler!r}. Check sentence_id and the table's encoding."
+        )
     if len(gold) < len(texts):
         session.reporter.note(
             f"Sentences of {corpus.name} left out for want of annotations:"
