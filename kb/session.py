@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Protocol
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
@@ -10,6 +10,27 @@ from duckdb import DuckDBPyConnection
 from .reporting import Reporter
 
 Row = tuple[Any, ...]
+
+
+class Worker(Protocol):
+    """What runs the steps of counting: a `Session`, or a cluster."""
+
+    reporter: Reporter
+
+    def step(self, name: str, select: str, /) -> None:
+        """Keep a query's rows as a temporary table."""
+
+    def value(self, sql: str, /) -> Any:
+        """The first column of the first row."""
+
+    def rows(self, sql: str, /) -> list[Row]:
+        """A small result."""
+
+    def keep(self, name: str, columns: Mapping[str, Any], /) -> None:
+        """Keep columns from Python as a temporary table."""
+
+    def discard(self, *names: str) -> None:
+        """Free temporary tables, if they exist."""
 
 
 class Session:

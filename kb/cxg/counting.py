@@ -6,48 +6,78 @@ position are never spelled out. A sequence is a row of `sequences_K` that points
 and suffix one level down; its measures follow from theirs.
 """
 
-from dataclasses import asdict
+from collections.abc import Sequence
 
 from ..patterns import Slot, show_slot
-from ..session import Session
+from ..session import Worker
 from ..sql import SqlFile
-from .units import prepare_edges
+from .units import lattice_of, prepare_edges
 
 SQL = SqlFile(__file__)
 
 
-def count_sequences(session: Session, min_freq: int, max_slots: int) -> int:
-    """Count from `stream` and `offers` into `counts_K`. Returns the longest frequent length."""
-    with session.reporter.task("Counting candidates", max_slots) as advance:
-        session.step("units", SQL("units", min_freq=min_freq))
-        lattice = asdict(prepare_edges(session))
-        advance(1)
-        shorter = SQL("single_units", **lattice)
-        # Rare pairs stay in this table, because the endpoint measure reads them.
-        session.step("pair_counts", SQL("extended", shorter=shorter, **lattice))
-        session.step("counts_2", SQL("counts_2", min_freq=min_freq))
-        length = 2
-        while session.value(f"SELECT count(*) FROM counts_{length}"):
-            advance(1)
-            length += 1
-            if length > max_slots:
+def count_sequences(
+    worker: Worker, min_freq: int, max_slots: int, partitions: Sequence[str] = ("TRUE",)
+) -> int:
+    """Count from `stream`, `offers` and `phrases` into `counts_K`; give the longest frequent length.
+
+    Each partition is extended and tallied by itself, but thresholds apply to the totals.
+    """
+    with worker.reporter.task("Counting candidates", (max_slots - 1) * len(partitions)) as advance:
+        worker.step("units", SQL("units", min_freq=min_freq))
+        units = ids = worker.value("SELECT count(*) FROM units") + 1
+        way = "phrase" if lattice_of(worker).distinct else "word"
+        longest, shorter_ids = 1, units
+        for length in range(2, max_slots + 1):
+            key = "INTEGER" if ids * units < 2**31 else "BIGINT"
+            for part, condition in enumerate(partitions):
+                edges, spans = f"edges_{part}", f"spans_{part}"
+                sizes: dict[str, str | float] = {"key": key, "units": units, "edges": edges}
+                if length == 2:
+                    prepare_edges(worker, condition, edges)
+                    longer = SQL(f"{way}_pairs", **sizes)
+                else:
+                    worker.step("occurrences", SQL(f"{way}_occurrences", spans=spans, k=length - 1))
+                    longer = SQL(f"{way}_spans", ids=shorter_ids, k=length - 1, **sizes)
+                if length < max_slots:
+                    worker.step(spans, longer)
+                source = spans if length < max_slots else f"({longer})"
+                worker.step(f"tally_{part}", SQL(f"{way}_tally", spans=source, k=length))
+                if way == "word":
+                    worker.discard(edges)
+                advance(1)
+            _add_up(worker, length, len(partitions), units, min_freq)
+            shorter_ids, ids = ids, worker.value(f"SELECT count(*) FROM counts_{length}") + 1
+            if ids == 1:
                 break
-            occurrences = SQL("occurrences", shorter=shorter, k=length - 1, **lattice)
-            shorter = f"occurrences_{length - 1}"
-            session.step(shorter, occurrences)
-            session.discard(f"occurrences_{length - 2}")
-            extended = SQL("extended", shorter=shorter, **lattice)
-            counts = SQL("counts", extended=extended, shorter=length - 1, min_freq=min_freq)
-            session.step(f"counts_{length}", counts)
-        session.discard("edges", *(f"occurrences_{k}" for k in range(2, length)))
-    return length - 1
+            longest = length
+        tables = (
+            f"{name}_{part}"
+            for name in ("edges", "spans", "tally")
+            for part in range(len(partitions))
+        )
+        worker.discard("occurrences", *tables)
+    return longest
 
 
-def measure_sequences(session: Session, longest: int, tokens: int) -> None:
+def _add_up(worker: Worker, length: int, parts: int, units: int, min_freq: int) -> None:
+    tallies = " UNION ALL ".join(f"SELECT * FROM tally_{part}" for part in range(parts))
+    if length == 2:
+        # Rare pairs stay in this table, because the endpoint measure reads them.
+        worker.step("pair_counts", SQL("totals", tallies=tallies, units=units, min_freq=1))
+        worker.step("counts_2", SQL("counts_2", min_freq=min_freq))
+    else:
+        totals = SQL("totals", tallies=tallies, units=units, min_freq=min_freq)
+        worker.step(
+            f"counts_{length}", SQL("counts", totals=totals, shorter=length - 1, units=units)
+        )
+
+
+def measure_sequences(worker: Worker, longest: int, tokens: int) -> None:
     """Make `measured`: every candidate with its slots and association vector, commonest first."""
-    units = session.rows("SELECT unit_id, kind, value FROM units ORDER BY unit_id")
+    units = worker.rows("SELECT unit_id, kind, value FROM units ORDER BY unit_id")
     labels = [show_slot(Slot(kind, value)) for _, kind, value in units]
-    session.keep("labels", {"unit_id": [row[0] for row in units], "label": labels})
+    worker.keep("labels", {"unit_id": [row[0] for row in units], "label": labels})
 
     def both_ways(name: str, together: str, left: str, right: str) -> str:
         lr = SQL("delta_p", a=together, other=left, given=right, n=tokens)
@@ -55,12 +85,12 @@ def measure_sequences(session: Session, longest: int, tokens: int) -> None:
         return f"{lr} AS {name}_lr, {rl} AS {name}_rl"
 
     link = both_ways("link", "p.frequency", "x.frequency", "y.frequency")
-    session.step("links", SQL("links", link=link))
-    session.step("sequences_2", SQL("sequences_2"))
+    worker.step("links", SQL("links", link=link))
+    worker.step("sequences_2", SQL("sequences_2"))
     beginning = both_ways("divided_beginning", "c.frequency", "x.frequency", "s.frequency")
     end = both_ways("divided_end", "c.frequency", "p.frequency", "y.frequency")
     for length in range(3, longest + 1):
         step = SQL("sequences", k=length, shorter=length - 1, beginning=beginning, end=end)
-        session.step(f"sequences_{length}", step)
+        worker.step(f"sequences_{length}", step)
     levels = " UNION ALL ".join(f"SELECT * FROM sequences_{k}" for k in range(2, longest + 1))
-    session.step("measured", SQL("measured", levels=levels))
+    worker.step("measured", SQL("measured", levels=levels))

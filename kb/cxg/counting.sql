@@ -12,48 +12,70 @@ WHERE kind <> 'phrase'
 GROUP BY kind, value
 HAVING sum(frequency) >= {min_freq};
 
--- step: extended
--- How often each occurrence one level down is followed by each unit.
-SELECT prefix_id, unit_id, count(*) AS frequency, CAST(sum(stop - start) AS BIGINT) AS words
-FROM (
-    SELECT {distinct} o.id AS prefix_id, e.unit_id, o.start, e.stop
-    FROM {shorter} o JOIN edges e ON e.start = o.stop WHERE {closes}
-) spans
-GROUP BY prefix_id, unit_id;
+-- step: word_pairs
+-- A span is one occurrence of a sequence. Its key packs the id of its prefix with its last unit.
+SELECT CAST(x.unit_id AS {key}) * {units} + y.unit_id AS key, x.start
+FROM {edges} x JOIN {edges} y ON y.start = x.stop;
+
+-- step: word_occurrences
+SELECT c.id, c.prefix_id, c.suffix_id, c.unit_id, s.start
+FROM {spans} s JOIN counts_{k} c ON c.key = s.key;
+
+-- step: word_spans
+-- Two frequent occurrences that overlap in all but their end slots make a longer span. So neither
+-- its prefix nor its suffix is rare. One packed key joins faster than two columns.
+SELECT CAST(x.id AS {key}) * {units} + y.unit_id AS key, x.start
+FROM occurrences x JOIN occurrences y
+    ON CAST(y.start AS BIGINT) * {ids} + y.prefix_id = CAST(x.start + 1 AS BIGINT) * {ids} + x.suffix_id;
+
+-- step: word_tally
+SELECT key, count(*) AS frequency, count(*) * {k} AS words FROM {spans} s GROUP BY key;
+
+-- step: phrase_pairs
+-- Phrases differ in width, so their spans carry a stop, and are extended edge by edge. A span
+-- counts once, and only if its last slot is as long as it can be.
+SELECT
+    CAST(x.unit_id AS {key}) * {units} + y.unit_id AS key, x.start, y.stop,
+    bool_or(y.closes) AS closes
+FROM {edges} x JOIN {edges} y ON y.start = x.stop
+WHERE x.opens GROUP BY 1, 2, 3;
+
+-- step: phrase_occurrences
+SELECT c.id, c.suffix_id, s.start, s.stop FROM {spans} s JOIN counts_{k} c ON c.key = s.key;
+
+-- step: phrase_spans
+SELECT
+    CAST(x.id AS {key}) * {units} + y.unit_id AS key, x.start, y.stop, bool_or(y.closes) AS closes
+FROM occurrences x
+JOIN {edges} y ON y.start = x.stop
+JOIN counts_{k} suffix ON suffix.key = CAST(x.suffix_id AS BIGINT) * {units} + y.unit_id
+GROUP BY 1, 2, 3;
+
+-- step: phrase_tally
+SELECT key, count(*) AS frequency, sum(stop - start) AS words FROM {spans} s WHERE closes GROUP BY key;
+
+-- step: totals
+SELECT
+    key,
+    CAST(floor(key / {units}) AS INTEGER) AS prefix_id,
+    CAST(key % {units} AS INTEGER) AS unit_id,
+    CAST(sum(frequency) AS BIGINT) AS frequency,
+    CAST(sum(words) AS BIGINT) AS words
+FROM ({tallies}) tallies GROUP BY key HAVING sum(frequency) >= {min_freq};
 
 -- step: counts_2
 SELECT
-    CAST(row_number() OVER (ORDER BY prefix_id, unit_id) AS INTEGER) AS id,
-    prefix_id,
-    unit_id,
-    unit_id AS suffix_id,
-    frequency,
-    words
+    CAST(row_number() OVER (ORDER BY key) AS INTEGER) AS id,
+    key, prefix_id, unit_id, unit_id AS suffix_id, frequency, words
 FROM pair_counts WHERE frequency >= {min_freq};
-
--- step: single_units
-(SELECT unit_id AS id, start, stop FROM edges e WHERE {opens});
-
--- step: occurrences
--- One key made from both sides fixes the order of the joins: positions first, then counts.
-SELECT {distinct} c.id, o.start, e.stop
-FROM {shorter} o
-JOIN edges e ON e.start = o.stop
-JOIN counts_{k} c
-    ON CAST(c.prefix_id AS BIGINT) * 4294967296 + c.unit_id
-    = CAST(o.id AS BIGINT) * 4294967296 + e.unit_id;
 
 -- step: counts
 SELECT
-    CAST(row_number() OVER (ORDER BY x.prefix_id, x.unit_id) AS INTEGER) AS id,
-    x.prefix_id,
-    x.unit_id,
-    s.id AS suffix_id,
-    x.frequency,
-    x.words
-FROM (SELECT * FROM ({extended}) e WHERE frequency >= {min_freq}) x
+    CAST(row_number() OVER (ORDER BY x.key) AS INTEGER) AS id,
+    x.key, x.prefix_id, x.unit_id, s.id AS suffix_id, x.frequency, x.words
+FROM ({totals}) x
 JOIN counts_{shorter} p ON p.id = x.prefix_id
-JOIN counts_{shorter} s ON s.prefix_id = p.suffix_id AND s.unit_id = x.unit_id;
+JOIN counts_{shorter} s ON s.key = CAST(p.suffix_id AS BIGINT) * {units} + x.unit_id;
 
 -- step: delta_p
 -- p(other | given) - p(other | not given), over one denominator so that ties are exact.

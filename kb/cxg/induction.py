@@ -15,14 +15,14 @@ from . import selection
 from .compression.fitting import Fit, fit_all
 from .compression.selection import ROUNDS, select_by_mdl
 from .compression.stored import store_code
-from .compression.text import read_text
+from .compression.text import SAMPLE_WORDS, read_text
 from .counting import count_sequences, measure_sequences
 from .evaluation import coverage_metrics
 from .matching import match_prepared, stored_patterns
 from .options import CxgOptions, default_min_freq
 from .resources import gather_resources, resolve_tags
 from .subsumption import store_subsumptions
-from .units import UnitScheme, prepare_units
+from .units import UnitScheme, partitions, prepare_units, sampled_stream
 
 SQL = SqlFile(__file__)
 
@@ -42,7 +42,7 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
     prepare_units(
         session, job.corpus, scheme, options.kinds + ("phrase",) * options.uses_constituents
     )
-    longest = count_sequences(session, min_freq, options.max_slots)
+    longest = count_sequences(session, min_freq, options.max_slots, partitions(session))
     if longest < 2:
         raise _too_small(job, options, tokens)
     with session.reporter.task("Measuring candidates"):
@@ -53,7 +53,8 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
         with session.reporter.task("Selecting"):
             selected = _select(job, options, tokens)
             patterns = _patterns(session, selected)
-            fit = fit_all(read_text(session, job.corpus, patterns), patterns)
+            with sampled_stream(session, SAMPLE_WORDS):
+                fit = fit_all(read_text(session, job.corpus, patterns), patterns)
     _store_candidates(job, selected)
     compression = _store_fit(job, fit)
     match_prepared(session, stored_patterns(session, draft.id))

@@ -10,7 +10,7 @@ from ..corpus.stored import Corpus
 from ..patterns import Pattern, Slot
 from ..session import Session
 from ..sql import SqlFile
-from .units import UnitScheme, prepare_edges, prepare_units
+from .units import UnitScheme, partitions, prepare_edges, prepare_units
 
 SQL = SqlFile(__file__)
 _TRIE_COLUMNS = pa.schema(
@@ -34,7 +34,7 @@ def stored_patterns(session: Session, grammar_id: int) -> dict[int, Pattern]:
 def match_corpus(
     session: Session, corpus: Corpus, scheme: UnitScheme, patterns: Mapping[int, Pattern]
 ) -> int:
-    """Make the temporary view `found` (construction_id, start, stop), and return N."""
+    """Make the temporary table `found` (construction_id, start, stop), and return N."""
     scheme.check_readable(session, corpus)
     kinds = {slot.kind for pattern in patterns.values() for slot in pattern}
     tokens = prepare_units(session, corpus, scheme, tuple(sorted(kinds)))
@@ -45,18 +45,23 @@ def match_corpus(
 def match_prepared(session: Session, patterns: Mapping[int, Pattern]) -> None:
     """Make `found` from the temporary tables that `prepare_units` left."""
     depth = max(map(len, patterns.values()), default=1)
-    with session.reporter.task("Matching constructions", depth) as advance:
-        units = _keep_trie(session, patterns)
-        lattice = asdict(prepare_edges(session))
-        for level in range(1, depth + 1):
-            step = "reached" if level > 1 else "reached_1"
-            session.step(
-                f"reached_{level}",
-                SQL(step, depth=level, shallower=level - 1, units=units, **lattice),
-            )
-            advance(1)
+    parts = partitions(session)
     levels = " UNION ALL ".join(SQL("found", depth=level) for level in range(1, depth + 1))
-    session.execute(f"CREATE OR REPLACE TEMP VIEW found AS {levels}")
+    with session.reporter.task("Matching constructions", len(parts) * depth) as advance:
+        units = _keep_trie(session, patterns)
+        for number, partition in enumerate(parts):
+            lattice = asdict(prepare_edges(session, partition))
+            for level in range(1, depth + 1):
+                step = "reached" if level > 1 else "reached_1"
+                reached = SQL(step, depth=level, shallower=level - 1, units=units, **lattice)
+                session.step(f"reached_{level}", reached)
+                advance(1)
+            session.execute(
+                f"INSERT INTO found {levels}"
+                if number
+                else f"CREATE OR REPLACE TEMP TABLE found AS {levels}"
+            )
+    session.discard("edges", *(f"reached_{level}" for level in range(1, depth + 1)))
 
 
 def covered_words(session: Session) -> tuple[int, int]:

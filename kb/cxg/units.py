@@ -4,16 +4,19 @@ Counting, matching and concordances all read a corpus through one `UnitScheme`, 
 makes them agree.
 """
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ..catalog import Stored, options_of, used_by
 from ..corpus.stored import Corpus, choose_tags
-from ..session import Session
+from ..session import Session, Worker
 from ..sql import SqlFile
 
 SQL = SqlFile(__file__)
 CLASS_PREFIX = "C"
+PARTITION_WORDS = 400_000
 
 
 @dataclass(frozen=True)
@@ -108,10 +111,46 @@ class Lattice:
     """The same for a last slot."""
 
 
-def prepare_edges(session: Session) -> Lattice:
-    """Make `edges`: where each unit listed in the temporary table `units` starts and stops."""
-    if not session.value("SELECT count(*) FROM phrases"):
-        session.step("edges", SQL("edges"))
-        return Lattice()
-    session.step("edges", SQL("edges_with_phrases", words=SQL("edges")))
-    return Lattice("DISTINCT", "e.opens", "e.closes")
+def partitions(session: Session) -> list[str]:
+    """Conditions on `place` that cut `stream` between sentences, so that joins stay small."""
+    firsts = session.rows(SQL("partition_starts", size=PARTITION_WORDS))
+    bounds = [first for (first,) in firsts[1:]]
+    return [
+        " AND ".join(filter(None, (low and f"place >= {low}", high and f"place < {high}")))
+        or "TRUE"
+        for low, high in zip([0, *bounds], [*bounds, 0], strict=True)
+    ]
+
+
+def lattice_of(worker: Worker) -> Lattice:
+    """The fragments that suit the corpus in `phrases`."""
+    has_phrases = worker.value("SELECT count(*) FROM phrases")
+    return Lattice("DISTINCT", "e.opens", "e.closes") if has_phrases else Lattice()
+
+
+def prepare_edges(worker: Worker, partition: str = "TRUE", name: str = "edges") -> Lattice:
+    """Make a table of where each unit listed in the temporary table `units` starts and stops."""
+    lattice, edges = lattice_of(worker), SQL("edges", partition=partition)
+    if lattice.distinct:
+        edges = SQL(
+            "edges_with_phrases", words=edges, partition=partition.replace("place", "start")
+        )
+    worker.step(name, edges)
+    return lattice
+
+
+@contextmanager
+def sampled_stream(session: Session, most_words: int) -> Iterator[None]:
+    """For a while, cut `stream` and `phrases` down to evenly spaced sentences, if they are long."""
+    every = math.ceil(session.value("SELECT count(*) FROM stream") / most_words)
+    if every <= 1:
+        yield
+        return
+    for table in ("stream", "phrases"):
+        session.execute(f"ALTER TABLE {table} RENAME TO whole_{table}")
+    session.step("stream", SQL("sampled_stream", every=every))
+    session.step("phrases", SQL("sampled_phrases"))
+    yield
+    session.discard("stream", "phrases")
+    for table in ("stream", "phrases"):
+        session.execute(f"ALTER TABLE whole_{table} RENAME TO {table}")

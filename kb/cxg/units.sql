@@ -21,7 +21,8 @@ SELECT * FROM offered WHERE value IS NOT NULL AND kind IN ({kinds});
 -- An edge stops at the place after its last word, which is where the next slot must start.
 SELECT s.place AS start, s.place + 1 AS stop, o.unit_id
 FROM stream s
-JOIN (SELECT o.type_id, u.unit_id FROM offers o JOIN units u USING (kind, value)) o USING (type_id);
+JOIN (SELECT o.type_id, u.unit_id FROM offers o JOIN units u USING (kind, value)) o USING (type_id)
+WHERE {partition};
 
 -- step: phrases
 SELECT
@@ -40,7 +41,7 @@ SELECT 0 AS start, 0 AS stop, 0 AS type_id LIMIT 0;
 WITH wide AS (
     SELECT p.start, p.stop, u.unit_id
     FROM phrases p JOIN offers o USING (type_id) JOIN units u USING (kind, value)
-    WHERE u.kind IN ('phrase', 'sem')
+    WHERE u.kind IN ('phrase', 'sem') AND {partition}
 ),
 every AS ({words} UNION ALL SELECT * FROM wide)
 SELECT
@@ -52,3 +53,23 @@ LEFT JOIN (SELECT stop, unit_id, min(start) AS start FROM wide GROUP BY stop, un
     ON ending.stop = e.stop AND ending.unit_id = e.unit_id
 LEFT JOIN (SELECT start, unit_id, max(stop) AS stop FROM wide GROUP BY start, unit_id) beginning
     ON beginning.start = e.start AND beginning.unit_id = e.unit_id;
+
+-- step: partition_starts
+SELECT min(first) FROM (SELECT min(place) AS first FROM stream GROUP BY sentence_id)
+GROUP BY first // {size} ORDER BY 1;
+
+-- step: sampled_stream
+-- Places are numbered anew, still with a gap between sentences. Ranking the sentences first keeps
+-- the spacing even in a part that itself has every other sentence.
+WITH ranked AS (
+    SELECT sentence_id, row_number() OVER (ORDER BY sentence_id) - 1 AS rank
+    FROM (SELECT DISTINCT sentence_id FROM whole_stream)
+)
+SELECT
+    CAST(row_number() OVER (ORDER BY place) + rank // {every} AS INTEGER) AS place,
+    place AS whole_place, type_id, sentence_id, position
+FROM whole_stream JOIN (SELECT * FROM ranked WHERE rank % {every} = 0) USING (sentence_id);
+
+-- step: sampled_phrases
+SELECT s.place AS start, s.place + p.stop - p.start AS stop, p.type_id
+FROM whole_phrases p JOIN stream s ON s.whole_place = p.start;

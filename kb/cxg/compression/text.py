@@ -15,6 +15,8 @@ from ...sql import SqlFile
 from ..units import prepare_edges
 
 SQL = SqlFile(__file__)
+SAMPLE_WORDS = 200_000
+"""The most words that compression is measured on or, for a coverage grammar, fitted to."""
 Ints = NDArray[np.signedinteger]
 Floats = NDArray[np.float64]
 
