@@ -16,6 +16,8 @@ class Settings:
 
     database: str | None = None
     debug: bool = False
+    threads: int | None = None
+    memory_limit: str | None = None
 
 
 class Format(StrEnum):
@@ -53,7 +55,13 @@ def open_database(context: typer.Context) -> "KnowledgeBase":
     from ..queries.api import connect
     from .terminal import TerminalReporter
 
-    return connect(context.obj.database, reporter=TerminalReporter())
+    settings: Settings = context.obj
+    return connect(
+        settings.database,
+        reporter=TerminalReporter(),
+        threads=settings.threads,
+        memory_limit=settings.memory_limit,
+    )
 
 
 def assignments(pairs: list[str] | None, flag: str) -> dict[str, str]:

@@ -8,6 +8,8 @@ from typing import Annotated
 
 import typer
 
+from ..kb.errors import Error
+from ..kb.limits import MOST_THREADS, Limits
 from ..kb.version import VERSION
 from . import demo, verbs
 from .context import Settings
@@ -36,6 +38,14 @@ def _global_options(
         str | None,
         typer.Option(metavar="FILE", help="The database: $GRAMKB_DB, or else grammars.duckdb."),
     ] = None,
+    threads: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, max=MOST_THREADS, help="Threads to use: one per core."),
+    ] = None,
+    memory_limit: Annotated[
+        str | None,
+        typer.Option(metavar="SIZE", help="The database's memory, beyond which it spills: 2GB."),
+    ] = None,
     debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks.")] = False,
     version: Annotated[
         bool,
@@ -50,6 +60,11 @@ def _global_options(
     """
     context.obj.database = db
     context.obj.debug = debug
+    try:
+        Limits.parse(threads, memory_limit)
+    except Error as error:
+        raise typer.BadParameter(str(error), param_hint="--memory-limit") from error
+    context.obj.threads, context.obj.memory_limit = threads, memory_limit
 
 
 app.command()(demo.demo)

@@ -50,7 +50,7 @@ def print_error(error: Exception) -> None:
     elif isinstance(error, OSError):
         message = f"{error.filename or 'output'}: {error.strerror}"
     elif isinstance(error, MemoryError):
-        message = "Out of memory; nothing was stored."
+        message = "Out of memory; nothing was stored. A lower --memory-limit leaves Python more."
     else:
         message = f"gramkb failed ({type(error).__name__}: {error}). --debug shows where."
     print(styled("Error:", "bold red", sys.stderr), harmless_lines(message), file=sys.stderr)

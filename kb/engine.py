@@ -12,6 +12,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from .errors import StoreError
+from .limits import current_limits
 from .sql import literal
 
 LOCK_WAIT_SECONDS = 3.0
@@ -23,11 +24,14 @@ class Engine:
 
     def __init__(self) -> None:
         folder = tempfile.mkdtemp(prefix="gramkb-")
+        limits = current_limits()
         self._instance = duckdb.connect(
             config={
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,
                 "temp_directory": folder,
+                "threads": limits.database_threads,
+                "memory_limit": f"{limits.memory}B",
             }
         )
         self.close = weakref.finalize(self, _release, self._instance, folder)

@@ -16,6 +16,7 @@ from duckdb import DuckDBPyConnection
 from ..schema import migrator
 from .engine import READ_ONLY, READ_WRITE, Engine, cause_of
 from .errors import Error, QueryError, StoreError
+from .limits import Limits, current_limits, show_size
 from .reporting import Reporter
 from .session import Session
 
@@ -28,7 +29,8 @@ STORAGE_VERSION = "v1.2.0"
 class Store:
     """A knowledge base in a file, or in memory for as long as this object is open."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], limits: Limits | None = None) -> None:
+        self._limits = limits or current_limits()
         self.place = os.fspath(path)
         self.path = None if self.place == IN_MEMORY else Path(path).expanduser().resolve()
         self._memory: Engine | None = None
@@ -49,7 +51,11 @@ class Store:
 
         SQL cannot touch other files unless `file_access` is set.
         """
-        with self._translating_errors(), self._connection(write, file_access) as connection:
+        with (
+            self._limits.applied(),
+            self._translating_errors(),
+            self._connection(write, file_access) as connection,
+        ):
             connection.execute("BEGIN")
             place = self.place if self._exists() else f"{self.place} (no such file yet)"
             yield Session(connection, reporter, place)
@@ -143,7 +149,7 @@ class Store:
         except duckdb.InterruptException as error:
             raise KeyboardInterrupt from error
         except duckdb.OutOfMemoryException as error:
-            raise Error(f"Out of memory; nothing was stored. {cause_of(error)}") from error
+            raise Error(_out_of_memory(error, self._limits)) from error
         except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
             raise StoreError(f"{self.place}: {cause_of(error)}") from error
         except duckdb.Error as error:
@@ -162,6 +168,18 @@ def scratch_session(reporter: Reporter) -> Iterator[Session]:
     """A session on an empty knowledge base that is thrown away afterwards."""
     with closing(Store(IN_MEMORY)) as store, store.session(reporter, write=True) as session:
         yield session
+
+
+def _out_of_memory(error: duckdb.Error, limits: Limits) -> str:
+    if "max_temp_directory_size" in str(error):
+        return (
+            f"Out of disk space in {tempfile.gettempdir()}; nothing was stored. Set TMPDIR to a"
+            " folder with more room, or raise --memory-limit."
+        )
+    return (
+        f"Out of memory at the limit of {show_size(limits.memory)}; nothing was stored. Raise"
+        " --memory-limit (memory_limit in connect), or lower --threads."
+    )
 
 
 def _empty_knowledge_base(confined: bool) -> Engine:

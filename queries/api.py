@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from ..kb.errors import Error, QueryError
+from ..kb.limits import Limits
 from ..kb.options import Value, show_value
 from ..kb.reporting import Reporter
 from ..kb.result import Result
@@ -24,8 +25,16 @@ PathLike = str | os.PathLike[str]
 class KnowledgeBase:
     """One database of corpora and grammars. Keyword arguments are the statements' WITH options."""
 
-    def __init__(self, path: PathLike | None = None, *, reporter: Reporter | None = None) -> None:
-        self._store = Store(path or os.environ.get("GRAMKB_DB") or DEFAULT_DATABASE)
+    def __init__(
+        self,
+        path: PathLike | None = None,
+        *,
+        reporter: Reporter | None = None,
+        threads: int | None = None,
+        memory_limit: str | int | None = None,
+    ) -> None:
+        self._limits = Limits.parse(threads, memory_limit)
+        self._store = Store(path or os.environ.get("GRAMKB_DB") or DEFAULT_DATABASE, self._limits)
         self._reporter = reporter or Reporter()
         self._closed = False
 
@@ -144,7 +153,8 @@ class KnowledgeBase:
         """The errors and warnings that loading a file would give. Nothing is stored."""
         from .check import check_path
 
-        return check_path(os.fspath(path), _settings(options))
+        with self._limits.applied():
+            return check_path(os.fspath(path), _settings(options))
 
     def evaluate(self, grammar: str, corpus: str, **options: object) -> Result:
         """EVALUATE."""
@@ -169,12 +179,19 @@ class KnowledgeBase:
             return list_objects(session)
 
 
-def connect(path: PathLike | None = None, *, reporter: Reporter | None = None) -> KnowledgeBase:
+def connect(
+    path: PathLike | None = None,
+    *,
+    reporter: Reporter | None = None,
+    threads: int | None = None,
+    memory_limit: str | int | None = None,
+) -> KnowledgeBase:
     """Open a knowledge base: `path`, else `$GRAMKB_DB`, else `grammars.duckdb`.
 
     The file is made by the first statement that writes. `":memory:"` keeps everything in memory.
+    `memory_limit` is a size such as `"4GB"`, or bytes; work that exceeds it spills to disk.
     """
-    return KnowledgeBase(path, reporter=reporter)
+    return KnowledgeBase(path, reporter=reporter, threads=threads, memory_limit=memory_limit)
 
 
 def default_name(path: PathLike) -> str:

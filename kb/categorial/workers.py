@@ -1,9 +1,10 @@
 """Spread sentences over the cores, with results that do not depend on how many there are."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
+
+from ..limits import current_limits
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -18,7 +19,7 @@ def map_chunks(
     if len(chunks) <= 1:
         yield from map(work, chunks)
         return
-    pool = ThreadPoolExecutor(os.cpu_count())
+    pool = ThreadPoolExecutor(current_limits().threads)
     try:
         yield from pool.map(work, chunks)
     finally:
