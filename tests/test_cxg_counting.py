@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from samples import column, metrics
 
 import gramkb
+from gramkb.kb.cxg import evaluation, units
 from gramkb.kb.cxg.counting import SQL
 from gramkb.kb.cxg.options import default_min_freq
 from gramkb.kb.patterns import parse_pattern, show_pattern
@@ -15,8 +16,8 @@ from gramkb.kb.patterns import parse_pattern, show_pattern
 def test_counts_measures_and_coverage_equal_brute_force(
     tmp_path, sentences, min_freq, max_slots, keep
 ):
-    units = brute.units(sentences, keep)
-    counts, total = brute.count(units, max_slots), sum(map(len, units))
+    offered = brute.units(sentences, keep)
+    counts, total = brute.count(offered, max_slots), sum(map(len, offered))
     expected = {show_pattern(p): n for p, n in counts.items() if len(p) > 1 and n >= min_freq}
     with gramkb.connect(":memory:") as kb:
         brute.load(kb, tmp_path, sentences)
@@ -35,7 +36,7 @@ def test_counts_measures_and_coverage_equal_brute_force(
     covered = [
         (number, place)
         for pattern in selected
-        for number, start, stop in brute.spans(pattern, units)
+        for number, start, stop in brute.spans(pattern, offered)
         for place in range(start, stop)
     ]
     assert evaluated["coverage"] == pytest.approx(len(covered) / total)
@@ -67,3 +68,27 @@ def test_reference_counts_on_ewt_dev(ewt):
 @pytest.mark.parametrize(("sentences", "expected"), [(10, 5), (5000, 10), (12_544, 25)])
 def test_default_min_freq_is_the_papers_rate(sentences, expected):
     assert default_min_freq(sentences) == expected
+
+
+@pytest.mark.parametrize("constituents", [False, True])
+def test_results_do_not_depend_on_partitions(toy, monkeypatch, constituents):
+    def induced(name):
+        options = {"domains": "kinds", "min_freq": 20, "constituents": constituents}
+        figures = metrics(toy.induce("cxg", "toy", name, **options))
+        views = (toy.query(f"FIND {view} IN {name}") for view in ("associations", "constructions"))
+        return figures, [view.arrow().drop_columns("grammar").to_pylist() for view in views]
+
+    whole = induced("whole")
+    monkeypatch.setattr(units, "PARTITION_WORDS", 450)
+    assert induced("cut") == whole
+
+
+@pytest.mark.parametrize("constituents", [False, True])
+def test_compression_of_a_large_corpus_is_that_of_its_sample(toy, monkeypatch, constituents):
+    toy.induce("cxg", "toy", "h", domains="kinds", min_freq=20, constituents=constituents)
+    toy.create_corpus("third", "toy", "sentence_id % 3 = 1")
+    whole, third = (metrics(toy.evaluate("h", corpus)) for corpus in ("toy", "third"))
+    monkeypatch.setattr(evaluation, "SAMPLE_WORDS", whole["tokens"] // 3 + 1)
+    assert metrics(toy.evaluate("h", "toy")) == whole | {
+        "compression": pytest.approx(third["compression"])
+    }

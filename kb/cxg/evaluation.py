@@ -6,10 +6,10 @@ from ..errors import Error
 from ..formalism import Metrics
 from ..session import Session
 from .compression.stored import read_code
-from .compression.text import read_text
+from .compression.text import SAMPLE_WORDS, read_text
 from .matching import covered_words, match_corpus, stored_patterns
 from .selection import score
-from .units import UnitScheme
+from .units import UnitScheme, sampled_stream
 
 
 def evaluate_cxg(session: Session, grammar: Stored, corpus: Corpus, penalty: int | None) -> Metrics:
@@ -28,7 +28,8 @@ def evaluate_cxg(session: Session, grammar: Stored, corpus: Corpus, penalty: int
             " Induced grammars have them, and keep them in a JSON export."
         )
         return metrics | {"compression": None}
-    bits, baseline = code.lengths(read_text(session, corpus, code.patterns))
+    with sampled_stream(session, SAMPLE_WORDS):
+        bits, baseline = code.lengths(read_text(session, corpus, code.patterns))
     return metrics | {"compression": 1 - bits / baseline}
 
 
