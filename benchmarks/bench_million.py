@@ -6,6 +6,7 @@ vocabulary keeps growing. Costs are those of whole `gramkb` processes with defau
 are induced beforehand, on the smaller corpus.
 """
 
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -39,7 +40,7 @@ def write_corpora(folder: Path) -> None:
             coined = np.flatnonzero(is_open & (rng.random(len(forms)) < COINED))
             words[coined] += np.array([f"x{n:x}" for n in rng.zipf(1.3, len(coined))], object)
             tagged = (words + tags).tolist()
-            for start, stop in zip(starts, starts[1 : SENTENCES - written + 1], strict=False):
+            for start, stop in pairwise(starts[: SENTENCES - written + 1]):
                 line = " ".join(tagged[start:stop]) + "\n"
                 large.write(line)
                 small.write(line * (written < SENTENCES // 10))

@@ -19,7 +19,7 @@ SQL = SqlFile(__file__)
 def count_sequences(
     worker: Worker, min_freq: int, max_slots: int, partitions: Sequence[str] = ("TRUE",)
 ) -> int:
-    """Count from `stream`, `offers` and `phrases` into `counts_K`; give the longest frequent length.
+    """Count from `stream`, `offers` and `phrases` into `counts_K`, and return the highest K.
 
     Each partition is extended and tallied by itself, but thresholds apply to the totals.
     """

@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ..catalog import Stored, options_of, used_by
 from ..corpus.stored import Corpus, choose_tags
@@ -114,11 +115,9 @@ class Lattice:
 def partitions(session: Session) -> list[str]:
     """Conditions on `place` that cut `stream` between sentences, so that joins stay small."""
     firsts = session.rows(SQL("partition_starts", size=PARTITION_WORDS))
-    bounds = [first for (first,) in firsts[1:]]
-    return [
-        " AND ".join(filter(None, (low and f"place >= {low}", high and f"place < {high}")))
-        or "TRUE"
-        for low, high in zip([0, *bounds], [*bounds, 0], strict=True)
+    bounds = [0, *(first for (first,) in firsts[1:])]
+    return [f"place >= {low} AND place < {high}" for low, high in pairwise(bounds)] + [
+        f"place >= {bounds[-1]}"
     ]
 
 
