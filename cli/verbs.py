@@ -231,6 +231,11 @@ def drop(
     _run(context, Drop(name, options=with_options(None, cascade=cascade)), format)
 
 
+def compact(context: typer.Context, format: FormatOption = Format.table) -> None:
+    """Give back the disk space of dropped objects."""
+    _print([open_database(context).compact()], format)
+
+
 def list_objects(context: typer.Context, format: FormatOption = Format.table) -> None:
     """List what is stored."""
     _print([open_database(context).list()], format)

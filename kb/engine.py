@@ -55,9 +55,13 @@ class Engine:
         """A connection to the file, after a short wait if it is locked. `place` names it."""
         deadline = time.monotonic() + LOCK_WAIT_SECONDS
         while True:
+            identity = _identity(path)
             try:
                 self._instance.execute(f"ATTACH {literal(str(path))} AS kb (TYPE duckdb, {mode})")
-                break
+                if identity in (None, _identity(path)):
+                    break
+                # A compaction swapped the file meanwhile, so this may be the discarded one.
+                self.detach()
             except duckdb.Error as error:
                 holder = _lock_holder(str(error))
                 if holder is None or time.monotonic() > deadline:
@@ -80,6 +84,13 @@ def cause_of(error: duckdb.Error) -> str:
 def _release(instance: DuckDBPyConnection, folder: str) -> None:
     instance.close()
     shutil.rmtree(folder, ignore_errors=True)
+
+
+def _identity(path: Path) -> int | None:
+    try:
+        return path.stat().st_ino
+    except OSError:
+        return None
 
 
 def _lock_holder(message: str) -> str | None:

@@ -1,7 +1,8 @@
 """One statement's connection to the database, inside its transaction."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, Protocol
 
 import pyarrow as pa
@@ -41,6 +42,9 @@ class Session:
         self.reporter = reporter
         self.place = place
         """The database, as messages name it."""
+        self.checkpoint_folder: Path | None = None
+        """Where long work may keep its finished stages; None for a database in memory."""
+        self.after_commit: list[Callable[[], None]] = []
 
     def execute(self, sql: str, *parameters: object) -> None:
         """Run SQL for its effect."""

@@ -14,6 +14,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from ..schema import migrator
+from .compaction import checkpoint_folder, compact_file, disk_usage
 from .engine import READ_ONLY, READ_WRITE, Engine, cause_of
 from .errors import Error, QueryError, StoreError
 from .limits import Limits, current_limits, show_size
@@ -58,8 +59,25 @@ class Store:
         ):
             connection.execute("BEGIN")
             place = self.place if self._exists() else f"{self.place} (no such file yet)"
-            yield Session(connection, reporter, place)
+            session = Session(connection, reporter, place)
+            session.checkpoint_folder = checkpoint_folder(self.path) if self.path else None
+            yield session
             connection.execute("COMMIT")
+            for action in session.after_commit:
+                action()
+
+    def compact(self) -> tuple[int, int]:
+        """Give unused disk space back, and return the bytes in use before and after."""
+        if self.path is None:
+            return 0, 0
+        with self._limits.applied(), self._translating_errors():
+            if not self._exists():
+                raise StoreError(f"There is no database {self.place} to compact.")
+            with self._reading(self.path) as connection:
+                self._check_version(migrator.stored_version(connection))
+                before = disk_usage(self.path)
+            compact_file(self.path, self.place)
+            return before, disk_usage(self.path)
 
     def _exists(self) -> bool:
         return self.path is None or (self.path.exists() and self.path.stat().st_size > 0)

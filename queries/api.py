@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Self
 
 from ..kb.errors import Error, QueryError
-from ..kb.limits import Limits
+from ..kb.limits import Limits, show_size
 from ..kb.options import Value, show_value
 from ..kb.reporting import Reporter
-from ..kb.result import Result
+from ..kb.result import Result, rows_result
 from ..kb.store import Store
 from ..loaders.sources import BUILTIN_PREFIX
 from . import statements
@@ -167,6 +167,14 @@ class KnowledgeBase:
     def drop(self, name: str, **options: object) -> Result:
         """DROP."""
         return self.execute(statements.Drop(name, options=_settings(options)))
+
+    def compact(self) -> Result:
+        """Give back the disk space of dropped objects and of old checkpoints."""
+        with self._reporter.task("Compacting"):
+            before, after = self._open_store.compact()
+        result = rows_result("bytes_before bytes_after", [(before, after)])
+        result.drawing = f"Compacted from {show_size(before)} to {show_size(after)}."
+        return result
 
     def show(self, name: str) -> Result:
         """One object and how it was made."""

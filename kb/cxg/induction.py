@@ -5,6 +5,7 @@ from dataclasses import astuple, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from ..checkpoints import Checkpoints
 from ..corpus.stored import sentence_count
 from ..errors import Error
 from ..formalism import Induction, Metrics
@@ -21,6 +22,7 @@ from .evaluation import coverage_metrics
 from .matching import match_prepared, stored_patterns
 from .options import CxgOptions, default_min_freq
 from .resources import gather_resources, resolve_tags
+from .sizing import warn_if_too_many
 from .subsumption import store_subsumptions
 from .units import UnitScheme, partitions, prepare_units, sampled_stream
 
@@ -38,15 +40,22 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
     tokens = session.value(f"SELECT count(*) FROM ({stream})")
     if tokens <= min_freq:
         raise _too_small(job, options, tokens)
-    scheme = gather_resources(job, options)
+    checkpoints = Checkpoints(job, options.checkpoints, tokens)
+    scheme = gather_resources(job, options, checkpoints)
     prepare_units(
         session, job.corpus, scheme, options.kinds + ("phrase",) * options.uses_constituents
     )
-    longest = count_sequences(session, min_freq, options.max_slots, partitions(session))
-    if longest < 2:
-        raise _too_small(job, options, tokens)
-    with session.reporter.task("Measuring candidates"):
-        measure_sequences(session, longest, tokens)
+
+    def measure() -> None:
+        warn_if_too_many(session, options, min_freq, tokens)
+        longest = count_sequences(session, min_freq, options.max_slots, partitions(session))
+        if longest < 2:
+            raise _too_small(job, options, tokens)
+        with session.reporter.task("Measuring candidates"):
+            measure_sequences(session, longest, tokens)
+
+    inputs, settings = ["stream", "offers", "phrases"], (min_freq, options.max_slots)
+    checkpoints.table("measured", "measured candidates", inputs, settings, measure)
     if options.objective == "mdl":
         selected, fit = _select_by_mdl(job, options, min_freq)
     else:
@@ -63,7 +72,7 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
     )
     store_subsumptions(session, draft.id)
     draft.size = int(selected.sum())
-    draft.options = options.values()
+    draft.options = replace(options, checkpoints=None).values()
     draft.metrics = (
         coverage_metrics(session, draft.size, tokens, options.penalty)
         | compression

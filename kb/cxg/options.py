@@ -55,6 +55,9 @@ class CxgOptions(Options):
         "horizontal drops a construction that lies inside a longer one",
         choices=("none", "horizontal"),
     )
+    checkpoints: bool | None = option(
+        None, "keep finished stages, so that an interrupted run resumes (from 2 million words)"
+    )
 
     @property
     def uses_constituents(self) -> bool:

@@ -1,8 +1,10 @@
 """What an induction reads its corpus with: tags, dictionaries and constituents."""
 
 from dataclasses import replace
+from functools import partial
 
 from ..catalog import Stored, options_of, require
+from ..checkpoints import Checkpoints
 from ..corpus.stored import choose_tags, tag_columns
 from ..domains.induction import induce_domains
 from ..domains.options import DomainOptions
@@ -33,12 +35,12 @@ def resolve_tags(job: Induction, options: CxgOptions) -> str | None:
     return choose_tags(job.session, job.corpus, wanted)
 
 
-def gather_resources(job: Induction, options: CxgOptions) -> UnitScheme:
+def gather_resources(job: Induction, options: CxgOptions, checkpoints: Checkpoints) -> UnitScheme:
     """Find or induce all that the options call for, and record that the grammar uses it."""
     if options.classes and options.tags != "classes":
         raise QueryError("Option classes fills syn slots, so it needs them and tags = classes.")
     if options.uses_constituents:
-        _constituents(job, options)
+        _constituents(job, options, checkpoints)
     if options.domains and "sem" not in options.kinds:
         require(job.session, options.domains, "dictionary")
         job.session.reporter.note(f"{options.domains} is not used, since slots leaves out sem.")
@@ -48,7 +50,8 @@ def gather_resources(job: Induction, options: CxgOptions) -> UnitScheme:
             continue
         with creating_helper(job.session, job.draft, role, "dictionary", "domains") as helper:
             helper.uses["corpus"] = job.corpus.id
-            induce_domains(replace(job, draft=helper), settings)
+            induce = partial(induce_domains, replace(job, draft=helper), settings)
+            checkpoints.helper(role, helper, settings, induce)
     return UnitScheme.using(options.tags, options.punctuation == "keep", job.draft.uses)
 
 
@@ -70,7 +73,7 @@ def require_constituents(session: Session, name: str) -> Stored:
     return grammar
 
 
-def _constituents(job: Induction, options: CxgOptions) -> None:
+def _constituents(job: Induction, options: CxgOptions, checkpoints: Checkpoints) -> None:
     from .constituents.induction import induce_constituents
     from .constituents.options import ConstituentOptions
 
@@ -84,4 +87,6 @@ def _constituents(job: Induction, options: CxgOptions) -> None:
         return
     with creating_helper(job.session, job.draft, "constituents", "grammar", "constituents") as own:
         own.uses["corpus"] = job.corpus.id
-        induce_constituents(replace(job, draft=own), ConstituentOptions(tags=options.tags))
+        settings = ConstituentOptions(tags=options.tags)
+        induce = partial(induce_constituents, replace(job, draft=own), settings)
+        checkpoints.helper("constituents", own, settings, induce)

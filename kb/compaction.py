@@ -1,0 +1,58 @@
+"""Give disk space back. DuckDB reuses freed blocks but keeps them, so the file is written anew."""
+
+import shutil
+from contextlib import closing
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from .engine import READ_WRITE, Engine
+from .sql import SqlFile, literal
+
+SQL = SqlFile(__file__)
+
+
+def checkpoint_folder(path: Path) -> Path:
+    """Where unfinished inductions keep their stages."""
+    return Path(f"{path}.checkpoints")
+
+
+def disk_usage(path: Path) -> int:
+    """The bytes of the database, its log and its checkpoints."""
+    files = [path, Path(f"{path}.wal"), *checkpoint_folder(path).rglob("*")]
+    return sum(file.stat().st_size for file in files if file.is_file())
+
+
+def compact_file(path: Path, place: str) -> None:
+    """Swap the file for a tight copy in one rename, holding the write locks of both."""
+    folder = Path(f"{path}.compacting")
+    with closing(Engine()) as engine, engine.attach(path, READ_WRITE, place) as connection:
+        # With the lock held, whatever is in these folders was left by a run that has ended.
+        for leftover in (folder, checkpoint_folder(path)):
+            shutil.rmtree(leftover, ignore_errors=True)
+        # An old log must not be replayed over the new file.
+        connection.execute("CHECKPOINT kb")
+        folder.mkdir(mode=0o700)
+        try:
+            copy = folder / "copy.duckdb"
+            _copy(connection, copy)
+            if copy.stat().st_size < path.stat().st_size:
+                shutil.copymode(path, copy)
+                copy.replace(path)
+            # The old file goes first: closing it removes the log of that name, which must
+            # happen before anyone can write to the new one.
+            connection.execute("USE memory; DETACH kb; DETACH compacted")
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _copy(connection: DuckDBPyConnection, copy: Path) -> None:
+    [(version,)] = connection.execute(SQL("storage_version")).fetchall()
+    connection.execute(
+        f"ATTACH {literal(str(copy))} AS compacted (STORAGE_VERSION {literal(version)})"
+    )
+    connection.execute("COPY FROM DATABASE kb TO compacted")
+    for kind, names, comment in connection.execute(SQL("lost_comments")).fetchall():
+        target = ".".join('"' + name.replace('"', '""') + '"' for name in names)
+        connection.execute(f"COMMENT ON {kind} compacted.{target} IS {literal(comment)}")
+    connection.execute("CHECKPOINT compacted")
