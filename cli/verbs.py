@@ -110,7 +110,7 @@ def induce(
     from ..queries.statements import Induce
 
     options = with_options(settings, replace=replace)
-    _run(context, Induce(kind, corpus, name or f"{corpus}_{kind}", options=options), format)
+    _run(context, Induce.of(kind, corpus, name or None, options), format)
 
 
 def evaluate(

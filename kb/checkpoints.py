@@ -60,7 +60,7 @@ class Checkpoints:
             self._save(place, {name: rows for name, rows in tables.items() if len(rows)}, facts)
 
     def table(
-        self, name: str, label: str, inputs: list[str], settings: object, make: Callable[[], None]
+        self, name: str, label: str, inputs: list[str], settings: object, make: Callable[[], object]
     ) -> None:
         """Leave the temporary table `name`, which `make` computes from `inputs` and `settings`."""
         if (place := self._place(name, settings, *inputs)) is None:

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import pyarrow as pa
 
 from .catalog import Stored
+from .corpus.external import ExternalCorpus
 from .corpus.stored import Corpus
 from .diff import Comparison, DiffOptions, Side
 from .errors import QueryError
@@ -27,6 +28,8 @@ class Induction:
     draft: Draft
     files: Mapping[str, Any] = field(default_factory=dict)
     """The content of each file named by one of the formalism's `file_options`."""
+    external: ExternalCorpus | None = None
+    """The files to count in, where `corpus` is only a sample of them."""
 
 
 class Formalism:

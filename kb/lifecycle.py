@@ -79,7 +79,7 @@ def creating(
 
 @contextmanager
 def creating_helper(
-    session: Session, owner: Draft, role: str, kind: str, formalism: str
+    session: Session, owner: Draft, role: str, kind: str, formalism: str | None
 ) -> Iterator[Draft]:
     """Make an object that `owner` needs. It goes when its owner does, unless others use it."""
     name = f"{owner.name}_{role}"
@@ -204,7 +204,8 @@ def _delete(session: Session, target: Stored) -> list[Stored]:
         session.execute(f"DELETE FROM _store.{table} WHERE object_id = ?", target.id)
     session.execute("DELETE FROM _store.dependencies WHERE used_id = ?", target.id)
     session.execute("UPDATE _store.objects SET owner_id = NULL WHERE owner_id = ?", target.id)
-    unused = [helper for helper in helpers if not users_of(session, helper.id)]
+    # Lazily, since a helper may be used only by one that goes before it.
+    unused = (helper for helper in helpers if not users_of(session, helper.id))
     return [target, *(gone for helper in unused for gone in _delete(session, helper))]
 
 

@@ -9,9 +9,9 @@ from ..kb.corpus.sentence import UPOS_TAGS, InputFile, Rejected, Sentence
 from ..kb.errors import InputError
 from ..kb.options import Options, option
 from ..kb.reporting import Advance, Reporter, SilentReporter
-from . import cdg_text, cll_examples, conllu, conllx, dependency, penn, raw_text, tagged
+from . import cdg_text, cll_examples, conllu, conllx, dependency, parquet, penn, raw_text, tagged
 from .blocks import Reject, stop
-from .detection import SAMPLE_LINES, Detected, detect
+from .detection import PARQUET, SAMPLE_LINES, Detected, detect
 from .sources import Source, find_sources, input_files, list_names
 from .text import Line, read_lines
 
@@ -34,7 +34,7 @@ _MAX_ENCODING_NOTES = 3
 class CorpusOptions(Options):
     """The options of LOAD for a corpus."""
 
-    format: str = option("auto", "the files' format", choices=("auto", *_READERS))
+    format: str = option("auto", "the files' format", choices=("auto", *_READERS, "parquet"))
     members: str | None = option(None, "a glob for the files to take from an archive or folder")
     encoding: str | None = option(None, "the files' encoding; by default it is detected")
     on_error: str = option("stop", "what to do at a malformed sentence", choices=("stop", "skip"))
@@ -99,6 +99,8 @@ class CorpusReader:
         return kept
 
     def _detect(self, source: Source) -> Detected | None:
+        if parquet.is_parquet(source) or self._options.format == "parquet":
+            return PARQUET
         lines = read_lines(source, self._options.encoding, SilentReporter())
         sample = islice((text for _, text in lines if text.strip()), SAMPLE_LINES)
         found = detect(source.suffix, list(sample))
@@ -112,6 +114,8 @@ class CorpusReader:
         self, source: Source, name: str, notes: Reporter, advance: Advance
     ) -> Iterator[Sentence]:
         reject = self.rejected.append if self._options.on_error == "skip" else stop
+        if name == "parquet":
+            return parquet.read(source, reject, advance)
         lines = read_lines(source, self._options.encoding, notes, advance)
         sentences = _READERS[name](lines, source.name, reject)
         if name == "conllx" and not self._has_universal_tags(source, name):

@@ -50,6 +50,9 @@ class Detected:
     richness: int
 
 
+PARQUET = Detected("parquet", _RICHNESS["conllu"] - 1)
+
+
 def detect(suffix: str, sample: Sequence[str]) -> Detected | None:
     """The format of a file whose first lines with text are `sample`; None if it has none."""
     if not sample:

@@ -134,7 +134,8 @@ def find_sources(
     kept: list[Source] = []
     skipped: list[Source] = []
     for source in found:
-        is_data = not _is_auxiliary(source.name) and (keep_binary or not is_binary(source.head()))
+        may_be_binary = keep_binary or source.suffix == ".parquet"
+        is_data = not _is_auxiliary(source.name) and (may_be_binary or not is_binary(source.head()))
         (kept if is_data else skipped).append(source)
     if not kept:
         cause = f"it holds only documentation, hidden or binary files: {list_names(skipped)}"

@@ -104,8 +104,7 @@ class KnowledgeBase:
 
     def induce(self, kind: str, corpus: str, name: str | None = None, **options: object) -> Result:
         """INDUCE. The name defaults to CORPUS_KIND."""
-        name = f"{corpus}_{kind}" if name is None else name
-        return self.execute(statements.Induce(kind, corpus, name, options=_settings(options)))
+        return self.execute(statements.Induce.of(kind, corpus, name, _settings(options)))
 
     def create_corpus(
         self, name: str, corpus: str, where: str | None = None, **options: object

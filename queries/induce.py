@@ -18,6 +18,7 @@ from ..loaders.frame_annotations import read_frame_annotations
 from ..loaders.tag_classes import read_tag_classes
 from ..loaders.vectors import read_vectors
 from ..loaders.word_classes import read_word_classes
+from .external import sampled_induction
 from .settings import split_options
 from .statements import Evaluate, Induce
 from .subgrammars import read_conditions
@@ -29,13 +30,17 @@ def run_induce(session: Session, statement: Induce) -> Result:
     naming, options = split_options(
         statement.options, formalism.induce_options, f"INDUCE {formalism.name}"
     )
-    corpus = require(session, statement.corpus, "corpus")
+    corpus = None if statement.from_file else require(session, statement.corpus, "corpus")
     with creating(
         session, statement.name, formalism.kind, formalism.name, str(statement), naming
     ) as draft:
-        draft.uses["corpus"] = corpus.id
-        files = read_option_files(formalism, options, session.reporter, draft)
-        formalism.induce(Induction(session, Corpus.of(corpus), draft, files), options)
+        if corpus is None:
+            job = sampled_induction(session, statement.corpus, draft, options)
+        else:
+            draft.uses["corpus"] = corpus.id
+            files = read_option_files(formalism, options, session.reporter, draft)
+            job = Induction(session, Corpus.of(corpus), draft, files)
+        formalism.induce(job, options)
     return metric_result(draft.metrics)
 
 

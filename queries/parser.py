@@ -99,7 +99,11 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
 
     def induce(self, meta: Meta, children: list[Any]) -> Statement:
         kind, corpus, name, options = children
-        return statements.Induce(kind.lower(), corpus, name, options=options or {}, line=meta.line)
+        from_file = isinstance(corpus, Token)
+        source = _unquote(corpus) if from_file else corpus
+        return statements.Induce(
+            kind.lower(), source, name, from_file, options=options or {}, line=meta.line
+        )
 
     def drop(self, meta: Meta, children: list[Any]) -> Statement:
         return statements.Drop(children[0], options=children[1] or {}, line=meta.line)

@@ -82,10 +82,20 @@ class Induce(Writing):
     kind: str
     corpus: str
     name: str
+    from_file: bool = False
+    """Whether `corpus` is a path, to be read where it lies."""
     verb = "INDUCE"
 
+    @classmethod
+    def of(cls, kind: str, corpus: str, name: str | None, options: Mapping[str, Value]) -> "Induce":
+        """For callers without quotes to tell a path by: it is what ends in .parquet."""
+        stem = re.search(r"(?i)([^/\\]*)\.parquet/?$", corpus)
+        name = f"{stem[1] if stem else corpus}_{kind}" if name is None else name
+        return cls(kind, corpus, name, stem is not None, options=options)
+
     def _body(self) -> str:
-        return f"{self.kind} FROM {quote_name(self.corpus)} AS {quote_name(self.name)}"
+        source = quote_text(self.corpus) if self.from_file else quote_name(self.corpus)
+        return f"{self.kind} FROM {source} AS {quote_name(self.name)}"
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from ..patterns import Pattern, Slot
 from ..session import Session
 from ..sql import SqlFile
 from . import selection
+from .cluster import check_engine, measure_on_spark
 from .compression.fitting import Fit, fit_all
 from .compression.selection import ROUNDS, select_by_mdl
 from .compression.stored import store_code
@@ -32,13 +33,16 @@ SQL = SqlFile(__file__)
 def induce_cxg(job: Induction, options: CxgOptions) -> None:
     """Fill a grammar from a corpus."""
     session, draft = job.session, job.draft
-    min_freq = options.min_freq or default_min_freq(sentence_count(session, job.corpus))
+    check_engine(options, job.external is not None)
+    sentences = job.external.sentences if job.external else sentence_count(session, job.corpus)
+    min_freq = options.min_freq or default_min_freq(sentences)
     options = replace(
         options, slots=",".join(options.kinds), min_freq=min_freq, tags=resolve_tags(job, options)
     )
     stream = UnitScheme(keep_punctuation=options.punctuation == "keep").stream(job.corpus)
-    tokens = session.value(f"SELECT count(*) FROM ({stream})")
-    if tokens <= min_freq:
+    # They differ where the stored corpus is a sample of an external one.
+    tokens = stored_tokens = session.value(f"SELECT count(*) FROM ({stream})")
+    if tokens <= (0 if job.external else min_freq):
         raise _too_small(job, options, tokens)
     checkpoints = Checkpoints(job, options.checkpoints, tokens)
     scheme = gather_resources(job, options, checkpoints)
@@ -46,16 +50,26 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
         session, job.corpus, scheme, options.kinds + ("phrase",) * options.uses_constituents
     )
 
-    def measure() -> None:
-        warn_if_too_many(session, options, min_freq, tokens)
-        longest = count_sequences(session, min_freq, options.max_slots, partitions(session))
+    def measure() -> int:
+        if options.engine == "spark":
+            longest, counted = measure_on_spark(job, options, scheme, min_freq)
+        else:
+            warn_if_too_many(session, options, min_freq, tokens)
+            longest = count_sequences(session, min_freq, options.max_slots, partitions(session))
+            counted = tokens
+            if longest >= 2:
+                with session.reporter.task("Measuring candidates"):
+                    measure_sequences(session, longest, tokens)
         if longest < 2:
-            raise _too_small(job, options, tokens)
-        with session.reporter.task("Measuring candidates"):
-            measure_sequences(session, longest, tokens)
+            raise _too_small(job, options, counted)
+        return counted
 
-    inputs, settings = ["stream", "offers", "phrases"], (min_freq, options.max_slots)
-    checkpoints.table("measured", "measured candidates", inputs, settings, measure)
+    if job.external:
+        # A checkpoint is known by its input rows, and only the sample's are here.
+        tokens = measure()
+    else:
+        inputs, settings = ["stream", "offers", "phrases"], (min_freq, options.max_slots)
+        checkpoints.table("measured", "measured candidates", inputs, settings, measure)
     if options.objective == "mdl":
         selected, fit = _select_by_mdl(job, options, min_freq)
     else:
@@ -67,14 +81,14 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
     _store_candidates(job, selected)
     compression = _store_fit(job, fit)
     match_prepared(session, stored_patterns(session, draft.id))
-    session.insert_select(
-        "_store.constructions", draft.id, SQL("constructions", sentences=job.corpus.sentences)
-    )
+    examined = 200 * tokens // stored_tokens
+    constructions = SQL("constructions", sentences=job.corpus.sentences, examined=examined)
+    session.insert_select("_store.constructions", draft.id, constructions)
     store_subsumptions(session, draft.id)
     draft.size = int(selected.sum())
     draft.options = replace(options, checkpoints=None).values()
     draft.metrics = (
-        coverage_metrics(session, draft.size, tokens, options.penalty)
+        coverage_metrics(session, draft.size, stored_tokens, options.penalty)
         | compression
         | {"candidates": len(selected)}
         | draft.metrics

@@ -20,7 +20,7 @@ FROM chosen ORDER BY construction_id, position;
 -- over the corpus. Phrases that run across punctuation come last.
 WITH sampled AS (
     SELECT f.* FROM found f JOIN chosen c USING (construction_id)
-    WHERE f.start * CAST(2654435761 AS BIGINT) % 4294967296 * c.frequency < 200 * 4294967296
+    WHERE f.start * CAST(2654435761 AS BIGINT) % 4294967296 * c.frequency < {examined} * 4294967296
 ),
 spelled AS (
     SELECT

@@ -58,6 +58,16 @@ class CxgOptions(Options):
     checkpoints: bool | None = option(
         None, "keep finished stages, so that an interrupted run resumes (from 2 million words)"
     )
+    engine: str | None = option(
+        None, "what counts and measures the candidates (duckdb)", choices=("duckdb", "spark")
+    )
+    master: str | None = option(None, "the Spark master (local[*])")
+    staging: str | None = option(
+        None, "a folder that Spark's nodes all read and write (a temporary one, if it is local)"
+    )
+    sample: int | None = option(
+        None, "tokens to store of a Parquet file that is read where it lies (1,000,000)", minimum=1
+    )
 
     @property
     def uses_constituents(self) -> bool:

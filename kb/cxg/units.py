@@ -87,13 +87,20 @@ def phrases_by_place(brackets: str) -> str:
     return SQL("phrases", brackets=brackets)
 
 
+def prepare_offers(
+    session: Session, corpus: Corpus, scheme: UnitScheme, kinds: tuple[str, ...]
+) -> None:
+    """Make the temporary table `offers`: the units of these kinds that each token type offers."""
+    listed = ", ".join(f"'{kind}'" for kind in kinds) or "NULL"
+    session.step("offers", SQL("offers", type_units=scheme.type_units(corpus), kinds=listed))
+
+
 def prepare_units(
     session: Session, corpus: Corpus, scheme: UnitScheme, kinds: tuple[str, ...]
 ) -> int:
     """Make the temporary tables `stream`, `offers` and `phrases`, and return N."""
     session.step("stream", scheme.stream(corpus))
-    listed = ", ".join(f"'{kind}'" for kind in kinds) or "NULL"
-    session.step("offers", SQL("offers", type_units=scheme.type_units(corpus), kinds=listed))
+    prepare_offers(session, corpus, scheme, kinds)
     brackets = scheme.brackets(session, corpus)
     phrases = phrases_by_place(brackets) if brackets else SQL("no_phrases")
     session.step("phrases", f"SELECT start, stop, type_id FROM ({phrases})")
