@@ -3,6 +3,7 @@
 import os
 import shutil
 import tempfile
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from importlib.util import find_spec
@@ -76,7 +77,9 @@ class SparkWorker:
     def _frame(self, sql: str) -> Any:
         import sqlglot
 
-        return self._spark.sql(sqlglot.transpile(sql, read="duckdb", write="spark")[0])
+        # Names are quoted, since some, such as `stream`, are keywords to Spark.
+        [statement] = sqlglot.transpile(sql, read="duckdb", write="spark", identify=True)
+        return self._spark.sql(statement)
 
     def _stage(self, name: str, schema: pa.Schema, pages: Iterable[pa.RecordBatch]) -> None:
         import pyarrow.parquet
@@ -154,7 +157,9 @@ def spark_worker(
     from py4j.protocol import Py4JError
     from pyspark.errors import PySparkException
 
-    with ExitStack() as stack:
+    with warnings.catch_warnings(), ExitStack() as stack:
+        # No data passes through pandas here.
+        warnings.filterwarnings("ignore", "PySpark does not yet fully support pandas")
         try:
             folder = stack.enter_context(_staging_folder(staging))
             yield SparkWorker(stack.enter_context(spark_session(master)), folder, reporter)

@@ -18,8 +18,11 @@ def spark():
         engine.check_spark(None, None)
     except gramkb.Error as error:
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(str(error))
-    with engine.spark_session(None) as session:
-        yield session
+    with pytest.MonkeyPatch.context() as patch:
+        # On so little data, Java's optimising compiler costs more than it saves.
+        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+        with engine.spark_session(None) as session:
+            yield session
 
 
 @pytest.fixture(scope="module")

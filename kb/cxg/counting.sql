@@ -1,16 +1,16 @@
 -- step: units
-WITH type_counts AS (SELECT type_id, count(*) AS frequency FROM stream GROUP BY type_id)
+WITH type_counts AS (SELECT type_id, count(*) AS tokens FROM stream GROUP BY type_id)
 SELECT
     CAST(row_number() OVER (ORDER BY kind, value) AS INTEGER) AS unit_id,
     kind,
     value,
-    CAST(sum(frequency) AS BIGINT) AS frequency
+    CAST(sum(tokens) AS BIGINT) AS frequency
 FROM offers JOIN type_counts USING (type_id)
 -- The phrase slot of a tag that heads no phrase would only repeat its syn slot.
 WHERE kind <> 'phrase'
     OR value IN (SELECT value FROM phrases JOIN offers USING (type_id) WHERE kind = 'phrase')
 GROUP BY kind, value
-HAVING sum(frequency) >= {min_freq};
+HAVING sum(tokens) >= {min_freq};
 
 -- step: word_pairs
 -- A span is one occurrence of a sequence. Its key packs the id of its prefix with its last unit.
@@ -59,9 +59,10 @@ SELECT
     key,
     CAST(floor(key / {units}) AS INTEGER) AS prefix_id,
     CAST(key % {units} AS INTEGER) AS unit_id,
-    CAST(sum(frequency) AS BIGINT) AS frequency,
-    CAST(sum(words) AS BIGINT) AS words
-FROM ({tallies}) tallies GROUP BY key HAVING sum(frequency) >= {min_freq};
+    CAST(total AS BIGINT) AS frequency,
+    CAST(words AS BIGINT) AS words
+FROM (SELECT key, sum(frequency) AS total, sum(words) AS words FROM ({tallies}) t GROUP BY key) sums
+WHERE total >= {min_freq};
 
 -- step: counts_2
 SELECT
