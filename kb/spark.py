@@ -68,7 +68,8 @@ class SparkWorker:
         """A whole table, in no particular order."""
         import pyarrow.parquet
 
-        return pyarrow.parquet.read_table(self._tables[name])
+        # The metadata holds a schema, which Spark would trust even after columns are added.
+        return pyarrow.parquet.read_table(self._tables[name]).replace_schema_metadata()
 
     def attach(self, name: str, files: Sequence[Path]) -> None:
         """Make a table of Parquet files where they lie. They are only ever read."""
