@@ -1,6 +1,6 @@
 """C2xG's side of bench_c2xg.py, run by the Python of C2xG's own environment.
 
-Arguments: a folder that holds text.txt, the number of words, min_count, and the cap in seconds.
+Arguments: a folder that holds text.txt, the number of words, min_count, and the cap in CPU seconds.
 It leaves c2xg.json (the times) and grammar.json (the grammar that it matched) in the folder.
 """
 
@@ -68,9 +68,9 @@ def main(folder: Path, words: int, min_count: int, cap: float) -> None:
     _keep_pairs(c2xg)
     _watch(c2xg, clock, progress)
     settings = {"in_dir": str(folder), "out_dir": str(folder / "out"), "max_words": words}
-    signal.signal(signal.SIGALRM, _stop)
+    signal.signal(signal.SIGPROF, _stop)
     # The alarm repeats, since a bare `except` in C2xG may swallow it.
-    signal.setitimer(signal.ITIMER_REAL, cap, 1)
+    signal.setitimer(signal.ITIMER_PROF, cap, 1)
     try:
         with clock.stage(VECTORS):
             c2xg.C2xG(language="eng", **settings).learn_embeddings("text.txt", name="text")
@@ -83,7 +83,7 @@ def main(folder: Path, words: int, min_count: int, cap: float) -> None:
     except Stop:
         pass
     finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.setitimer(signal.ITIMER_PROF, 0)
     report = {
         "version": version("c2xg"),
         "stages": clock.totals(),

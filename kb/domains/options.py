@@ -38,7 +38,7 @@ class DomainOptions(Options):
         return replace(
             self,
             dimensions=self.dimensions or dimensions,
-            epochs=self.epochs or max(5, min(60, round(6_000_000 / words))),
+            epochs=self.epochs or max(5, min(60, round(20 * (100_000 / words) ** 0.5))),
             min_count=self.min_count or (5 if words >= 100_000 else 3 if words >= 2_000 else 1),
         )
 
