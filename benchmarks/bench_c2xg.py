@@ -6,7 +6,7 @@ least frequency of 10. Each runs in one fresh process, and times are CPU time wi
 method. C2xG trains two fastText models, clusters by k-medoids, and makes three grammars in turn by
 beam search and description length. gramkb trains one word2vec model, clusters by k-means, counts
 every frequent sequence, and searches thresholds. C2xG is asked only for its first round, without
-forgetting, examples or clusters of constructions, and is stopped after ten minutes of CPU time on the clock.
+forgetting, examples or clusters of constructions, and is stopped after ten CPU minutes.
 
 C2xG is installed from PyPI into `~/.cache/gramkb/c2xg`, unless `GRAMKB_C2XG` names an environment
 that has it. Its process cannot open a socket. One filter of its own, which would drop every pair
