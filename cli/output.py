@@ -15,7 +15,7 @@ from rich.cells import cell_len, chop_cells
 from ..kb.patterns import SLOT_REGEX, parse_slot
 from ..kb.result import Result, show_cell
 from ..loaders.rows import WRITERS
-from .terminal import harmless, harmless_lines, styled, uses_colour
+from .terminal import harmless, harmless_layout, styled, uses_colour
 
 _GAP = "  "
 _NARROWEST = 12
@@ -32,7 +32,9 @@ def print_results(results: Iterable[Result], format: str) -> None:
         if format == "table":
             sys.stdout.writelines(f"{line}\n" for line in display_lines(result))
         else:
-            sys.stdout.writelines(WRITERS[format](result.table))
+            pieces = WRITERS[format](result.table)
+            # Files and pipes get the exact text.
+            sys.stdout.writelines(map(harmless_layout, pieces) if sys.stdout.isatty() else pieces)
         sys.stdout.flush()
 
 
@@ -42,7 +44,7 @@ def display_lines(result: Result, width: int | None = None) -> Iterator[str]:
         width = shutil.get_terminal_size().columns
     if result.drawing is not None:
         # Tabs stay, since a drawing may be CoNLL-U.
-        yield "\t".join(map(harmless_lines, result.drawing.split("\t")))
+        yield harmless_layout(result.drawing)
     elif result.table.num_columns:
         yield from _table_lines(result, width)
     if result.legend:

@@ -27,6 +27,11 @@ def harmless_lines(text: str) -> str:
     return "\n".join(map(harmless, text.split("\n")))
 
 
+def harmless_layout(text: str) -> str:
+    """The same for text that is laid out with tabs."""
+    return "\t".join(map(harmless_lines, text.split("\t")))
+
+
 def uses_colour(stream: TextIO) -> bool:
     """Colour goes to terminals, subject to NO_COLOR and FORCE_COLOR."""
     if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
@@ -74,7 +79,7 @@ class TerminalReporter(Reporter):
             yield lambda amount: None
             return
         with self._display() as progress:
-            task = progress.add_task(description, total=total)
+            task = progress.add_task(harmless(description), total=total)
             try:
                 yield lambda amount: progress.advance(task, amount)
             finally:
@@ -86,9 +91,16 @@ class TerminalReporter(Reporter):
             yield self._progress
             return
         from rich.console import Console
-        from rich.progress import Progress
+        from rich.progress import Progress, TextColumn
 
-        progress = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+        # A description may hold a file's name, which is not markup.
+        columns = (
+            TextColumn("{task.description}", markup=False),
+            *Progress.get_default_columns()[1:],
+        )
+        progress = Progress(
+            *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+        )
         self._progress = progress
         try:
             with progress:

@@ -49,9 +49,11 @@ def run(
     variables: VarOption = None,
     output: OutputOption = None,
     format: FormatOption = Format.table,
+    encoding: Annotated[str | None, typer.Option(help="The script's, if it is misread.")] = None,
 ) -> None:
     """Run a script, having checked all its syntax first."""
-    results = open_database(context).script_results(script, assignments(variables, "--var"))
+    values = assignments(variables, "--var")
+    results = open_database(context).script_results(script, values, encoding)
     _deliver(context, results, format, output)
 
 

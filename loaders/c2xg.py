@@ -13,7 +13,7 @@ from ..kb.cxg.units import CLASS_PREFIX
 from ..kb.cxg.written import WrittenConstruction, WrittenGrammar
 from ..kb.errors import InputError
 from ..kb.patterns import LONGEST_PATTERN, Slot, fold_word
-from ..kb.reporting import Reporter
+from ..kb.reporting import Reporter, SilentReporter
 from .sources import Source, file_source, input_files
 from .tables import read_table
 from .text import read_lines
@@ -82,7 +82,9 @@ def _categories_files(sources: Sequence[Source], grammar: Source) -> dict[str, S
 
 def _categories(source: Source, encoding: str | None, reporter: Reporter) -> dict[str, str]:
     members: dict[str, str] = {}
-    for line, (word, category) in read_table(source, [["word"], ["category"]], encoding, reporter):
+    for line, (word, category) in read_table(
+        source, [["word"], ["category"]], encoding, reporter, has_other_columns=True
+    ):
         members.setdefault(fold_word(word), str(_whole_number(category, source, line)))
     return members
 
@@ -91,12 +93,14 @@ def _constructions(
     source: Source, encoding: str | None, reporter: Reporter, examples: dict[str, dict[str, str]]
 ) -> Iterator[WrittenConstruction]:
     header = next(
-        (t for _, t in read_lines(source, encoding, reporter) if "chunk" in t.lower()), ""
+        (t for _, t in read_lines(source, encoding, SilentReporter()) if "chunk" in t.lower()), ""
     )
     if "construction" not in header.lower():
         raise InputError(source.name, 1, "expected a header with Chunk and Construction")
     columns = [["chunk"], ["construction"]] + [["frequency"]] * ("frequency" in header.lower())
-    for line, (chunk, shown, *counted) in read_table(source, columns, encoding, reporter):
+    for line, (chunk, shown, *counted) in read_table(
+        source, columns, encoding, reporter, has_other_columns=True
+    ):
         codes = [(int(m[1] or m[2]), int(m[3] or m[4])) for m in _SLOT.finditer(chunk)]
         if not 1 <= len(codes) <= LONGEST_PATTERN or re.search(r"[^(),\s]", _SLOT.sub("", chunk)):
             raise InputError(source.name, line, f"Chunk is not a tuple of (type, id): {chunk[:60]}")

@@ -16,7 +16,7 @@ from ..kb.reporting import Reporter, SilentReporter
 from .blocks import quoted
 from .prolog_facts import ATOM, facts, quoted_atom, unquoted
 from .sources import Source, find_sources, input_files
-from .tables import read_table
+from .tables import decimal_number, read_table
 from .text import read_lines
 
 FACT_START = re.compile(r"\s*lex\s*\(")
@@ -29,6 +29,7 @@ _WORD = ("word", "form", "token", "entry", "lexeme")
 _CATEGORY = ("category", "cat", "categories", "type")
 _FREQUENCY = ("frequency", "count", "freq", "frequencies", "probability", "weight")
 _NUMBER = re.compile(r"[-+]?\.?\d[\d.e+-]*")
+_THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2},\d{3}")
 _SAMPLE_LINES = 200
 
 
@@ -118,10 +119,11 @@ def _fact_entries(
 
 
 def _frequency(text: str, place: WrittenCategory) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
+    if _THOUSANDS_OR_DECIMAL.fullmatch(text):
+        readings = f"{text.replace(',', '')} or {text.replace(',', '.')}"
+        cause = f"the frequency {quoted(text)} may mean {readings}; write one of those"
+        raise InputError(place.source, place.line, cause)
+    value = decimal_number(text)
     if not 0 < value < math.inf:
         cause = f"the frequency {quoted(text)} is not a number above 0, such as 25 or 0.5"
         raise InputError(place.source, place.line, cause)

@@ -11,6 +11,7 @@ from ..kb.options import Options, option
 from ..kb.reporting import Advance, Reporter, SilentReporter
 from . import cdg_text, cll_examples, conllu, conllx, dependency, parquet, penn, raw_text, tagged
 from .blocks import Reject, stop
+from .conllu_mending import mended
 from .detection import PARQUET, SAMPLE_LINES, Detected, detect
 from .sources import Source, find_sources, input_files, list_names
 from .text import Line, read_lines
@@ -71,7 +72,7 @@ class CorpusReader:
         for note in held.notes[:_MAX_ENCODING_NOTES]:
             self._reporter.note(note)
         if (more := len(held.notes) - _MAX_ENCODING_NOTES) > 0:
-            self._reporter.note(f"The encoding was guessed for {more:,} more of the files.")
+            self._reporter.note(f"The encoding was guessed, or a slip mended, {more:,} more times.")
 
     def _choose_formats(self, sources: list[Source]) -> dict[Source, str]:
         """The files to read, each with its format. Empty files drop out."""
@@ -117,6 +118,8 @@ class CorpusReader:
         if name == "parquet":
             return parquet.read(source, reject, advance)
         lines = read_lines(source, self._options.encoding, notes, advance)
+        if name == "conllu":
+            lines = mended(lines, source.name, notes)
         sentences = _READERS[name](lines, source.name, reject)
         if name == "conllx" and not self._has_universal_tags(source, name):
             return map(_drop_coarse_tags, sentences)

@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from .short_text import guess_short_text
+
 SNIFFED_BYTES = 4096
 WESTERN = "windows-1252"
 
@@ -64,6 +66,8 @@ def describe_binary(start: bytes) -> str:
 
 def guess_legacy_encoding(sample: bytes) -> str:
     """The likeliest code page. Statistics err on little evidence, so Windows-1252 goes first."""
+    if short := guess_short_text(sample):
+        return short
     words = [word.decode(WESTERN, "replace") for word in _HIGH_WORD.findall(sample)]
     if sum(bool(_NOT_WESTERN.search(word)) for word in words) <= len(words) / 10:
         return WESTERN

@@ -1,5 +1,6 @@
 """Small delimited tables, as people and spreadsheets save them. Every cell is text."""
 
+import math
 import re
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
@@ -25,12 +26,18 @@ _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 
 
 def read_table(
-    source: Source, columns: Sequence[Sequence[str]], encoding: str | None, reporter: Reporter
+    source: Source,
+    columns: Sequence[Sequence[str]],
+    encoding: str | None,
+    reporter: Reporter,
+    *,
+    has_other_columns: bool = False,
 ) -> Iterator[Row]:
     """Each row's line number and its cells in the order of `columns`, none of them empty.
 
     Each column is given as the lower-case names that a header may call it, best first. A table
-    with no header has them as its first columns.
+    with no header has them as its first columns. Any other column gets a note, unless the
+    format `has_other_columns`.
     """
     lines = _records(read_lines(source, encoding, reporter))
     sample = list(islice(lines, _SAMPLE_ROWS))
@@ -42,6 +49,12 @@ def read_table(
     if not rows:
         return
     header, places, start = _find_layout(rows, columns, source, reporter)
+    unread = [name for place, name in enumerate(header or ()) if name and place not in places]
+    if unread and not has_other_columns:
+        reporter.note(
+            f"{source.name}: only the columns {', '.join(names[0] for names in columns)} are "
+            f"read, and not {', '.join(repr(name[:30]) for name in unread[:10])}."
+        )
     width = len(header) if header else max(_usual_width(rows), len(columns))
     for number, cells in chain(rows[start:], _rows(lines, delimiter)):
         if cells == header:
@@ -55,6 +68,14 @@ def read_table(
             cause = f"the row has no {columns[chosen.index('')][0]}; each row needs: {layout}"
             raise InputError(source.name, number, cause)
         yield number, [_unguarded(cell) for cell in chosen] if delimiter in ",;" else chosen
+
+
+def decimal_number(cell: str) -> float:
+    """A number with a decimal point or comma, or else NaN, which fails every test of range."""
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return math.nan
 
 
 def _unguarded(cell: str) -> str:

@@ -10,6 +10,7 @@ from itertools import chain
 from ..kb.errors import InputError
 from ..kb.reporting import Advance, Reporter
 from .encodings import WESTERN, describe_binary, guess_legacy_encoding, is_binary, marked_encoding
+from .short_text import guess_short_text
 from .sources import Source, file_source
 
 Line = tuple[int, str]
@@ -135,7 +136,8 @@ def _decode_undeclared(
         if not text.isascii():
             strays = used - len(text.encode("utf-8", "ignore"))
             utf8_characters += len(text) - len(text.encode("ascii", "ignore")) - strays
-            if strays > utf8_characters and not has_strays:
+            # Many pairs of bytes in Chinese and Korean code pages are UTF-8 by chance.
+            if strays and not has_strays and (strays > utf8_characters or guess_short_text(data)):
                 encoding = guess_legacy_encoding(data)
                 reporter.note(
                     f"{source.name} is not UTF-8 and was read as {encoding}, which gives "

@@ -67,7 +67,7 @@ def _parse_vector(numbers: str | bytes, size: int) -> NDArray[np.float32]:
     else:
         try:
             with np.errstate(over="ignore"):
-                vector = np.array(numbers.split(), dtype=np.float32)
+                vector = np.array(numbers.replace(",", ".").split(), dtype=np.float32)
         except ValueError as error:
             raise ValueError(f"holds something that is not a number ({error})") from None
     if len(vector) != size:

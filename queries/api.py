@@ -82,11 +82,13 @@ class KnowledgeBase:
         """Run a script, with variables from a mapping or keywords, and return every result."""
         return [*self.script_results(path, {**(variables or {}), **more})]
 
-    def script_results(self, path: PathLike, variables: Mapping[str, object]) -> Iterator[Result]:
+    def script_results(
+        self, path: PathLike, variables: Mapping[str, object], encoding: str | None = None
+    ) -> Iterator[Result]:
         """Check a script's syntax, then run its statements as they are iterated."""
         from ..loaders.text import read_text
 
-        return self.results(read_text(path, None, self._reporter), variables, os.fspath(path))
+        return self.results(read_text(path, encoding, self._reporter), variables, os.fspath(path))
 
     def sql(self, text: str, *, write: bool = False) -> Result:
         """Run plain SQL, and return the last result. It is read-only unless `write` is set."""

@@ -1,6 +1,5 @@
 """A table of the entities that an utterance may refer to."""
 
-import math
 import re
 
 from ...kb.corpus.sentence import InputFile
@@ -9,7 +8,7 @@ from ...kb.ecg.definitions import Place
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter
 from ..sources import find_sources, input_files
-from ..tables import read_table
+from ..tables import decimal_number, read_table
 
 _COLUMNS = (
     ("entity", "name", "referent", "id"),
@@ -47,10 +46,7 @@ def read_context(
 
 
 def _salience(cell: str, place: Place) -> float:
-    try:
-        salience = float(cell.replace(",", "."))
-    except ValueError:
-        salience = math.nan
+    salience = decimal_number(cell)
     if not 0 <= salience <= 1:
         raise InputError(*place, f"a salience is a number from 0 to 1, not {cell!r}")
     return salience

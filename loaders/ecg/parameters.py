@@ -1,6 +1,5 @@
 """Locality, filler and semantic parameters, from sections of a grammar and from tables."""
 
-import math
 import re
 from collections.abc import Iterable, Iterator
 
@@ -18,7 +17,7 @@ from ...kb.ecg.definitions import (
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter
 from ..sources import Source
-from ..tables import read_table
+from ..tables import decimal_number, read_table
 from ..text import read_text
 from .notation import content_lines, error, quoted, warning, where
 
@@ -28,6 +27,8 @@ COLUMNS = {
     "semantics": (["frame", "schema"], ["filler"], ["role"], ["probability", "fit", "p"]),
 }
 """For each kind of table, its columns, by the names that a header may give them."""
+
+_DECIMAL_COMMA = re.compile(r"(?<=\s[01]),(?=\d+\s)")
 
 Cells = Iterable[tuple[Place, list[str]]]
 
@@ -42,7 +43,10 @@ def section_cells(text: str, start: Place) -> Cells:
 def file_cells(kind: str, source: Source, encoding: str | None, reporter: Reporter) -> Cells:
     """The rows of a parameter file."""
     if source.suffix == ".sem":
-        rows = list(section_cells(read_text(source, encoding, reporter), Place(source.name, 1)))
+        text = read_text(source, encoding, reporter)
+        if kind == "semantics":
+            text = _DECIMAL_COMMA.sub(".", text)
+        rows = list(section_cells(text, Place(source.name, 1)))
     else:
         table = read_table(source, COLUMNS[kind], encoding, reporter)
         rows = [(Place(source.name, line), cells) for line, cells in table]
@@ -107,10 +111,7 @@ def _parameters(kind: str, cells: list[str], place: Place) -> Iterator[Parameter
 
 
 def _probability(cell: str) -> float:
-    try:
-        number = float(cell.replace(",", "."))
-    except ValueError:
-        number = math.nan
+    number = decimal_number(cell)
     if not 0 <= number <= 1:
         raise ValueError(f"{quoted(cell)} is not a probability, a number from 0 to 1")
     return number
