@@ -70,6 +70,15 @@ def read_table(
         yield number, [_unguarded(cell) for cell in chosen] if delimiter in ",;" else chosen
 
 
+def shows_header(lines: Sequence[str], columns: Sequence[Sequence[str]]) -> bool:
+    """Whether a file's first lines hold a header with these columns, perhaps below a title."""
+    return any(
+        _header_places(_split(text, delimiter), columns)
+        for text in lines[:_MAX_TITLE_ROWS]
+        for delimiter in "\t;,"
+    )
+
+
 def decimal_number(cell: str) -> float:
     """A number with a decimal point or comma, or else NaN, which fails every test of range."""
     try:

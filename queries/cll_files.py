@@ -13,6 +13,7 @@ from ..kb.categorial.cll.parse_options import NotationOptions
 from ..kb.session import Session
 from ..loaders import cll_lexicon
 from ..loaders.sources import Source
+from ..loaders.tables import shows_header
 
 _HEADER = re.compile(r"(?i)(?=.*\b(word|entry|form)s?\b).*\b(cat|category|categories)\b")
 _CATEGORY_ROW = re.compile(
@@ -50,4 +51,5 @@ def is_lexicon(sources: Sequence[Source], sample: Sequence[str]) -> bool:
         return False
     # A corpus may mention a category, or have a column of them, but seldom in so few words.
     categorised = sum(bool(_CATEGORY_ROW.match(line)) for line in sample)
-    return (bool(_HEADER.match(sample[0])) and categorised > 0) or categorised > len(sample) / 2
+    has_header = bool(_HEADER.match(sample[0])) or shows_header(sample, [["word"], ["category"]])
+    return (has_header and categorised > 0) or categorised > len(sample) / 2

@@ -21,6 +21,7 @@ from ..kb.transfer import restore_snapshot
 from ..loaders import c2xg, ccg_text, cll_lexicon, cxg_text, grammar_json
 from ..loaders.encodings import is_binary
 from ..loaders.sources import Source, file_source, find_sources, input_files
+from ..loaders.tables import shows_header
 from ..loaders.text import read_lines
 from ..loaders.word_classes import read_word_classes
 from .cll_files import is_lexicon
@@ -196,9 +197,11 @@ def _only(sources: Sequence[Source], *suffixes: str) -> bool:
 
 
 def _is_word_table(sources: Sequence[Source], sample: Sequence[str]) -> bool:
-    header = sample[0].lower() if sample else ""
-    names_class = any(name in header for name in ("domain", "class"))
-    return _only(sources, ".csv", ".tsv") and "word" in header and names_class
+    if not sample or not _only(sources, ".csv", ".tsv"):
+        return False
+    header, names = sample[0].lower(), ("domain", "class")
+    is_first = "word" in header and any(name in header for name in names)
+    return is_first or shows_header(sample, [["word"], names])
 
 
 GRAMMAR_FORMATS = {

@@ -91,7 +91,7 @@ READERS = {name: (corpus, text * 2) for name, text in CORPORA.items()} | {
     "a.sem": (parameters("semantics"), "Café Thing name 0.5\n\ndefault 0.25\n"),
     "a.grm": (ecg, GRM + "\nschema Bar\n"),
     "conditions.txt": (conditions, "a: form = 'café'\n\nb: form = 'NA'\n"),
-    "a.gkq": (script, "-- a comment\nLOAD '${words}' AS c;\n\nFIND [\"café\"] IN c;\n"),
+    "a.gkq": (script, "-- a\nLOAD '${words}' AS c;\n\nFIND tokens IN c WHERE form = 'café';\n"),
     "a.json": (lambda p, n: grammar_json.read(file_source(p), None, n), None),
 }  # fmt: skip
 TABLES = {
@@ -219,6 +219,15 @@ def test_an_ecg_grammar_of_several_files(tmp_path, variant):
 @pytest.mark.parametrize("name", CORPORA)
 def test_words_stay_words(write, name):
     assert list(corpus(write(name, CORPORA[name]), SilentReporter())[0].forms) == WORDS
+
+
+@pytest.mark.parametrize(
+    ("table", "formalism"),
+    [("word;class\ncat;pet\n", "domains"), ("word;category;count\nran;s\\np;0,5\n", "cll")],
+)
+def test_load_recognises_a_table_below_a_title(kb, write, table, formalism):
+    loaded = kb.load(write("a.csv", "My words\n;;\n" + table), name="t").table.to_pylist()
+    assert [(row["formalism"], row["size"]) for row in loaded] == [(formalism, 1)]
 
 
 SHORT = {
