@@ -13,6 +13,7 @@ from ..kb.limits import MOST_THREADS, Limits
 from ..kb.version import VERSION
 from . import demo, verbs
 from .context import Settings
+from .interrupt import exiting_on_interrupt
 from .option_help import OptionListingCommand
 
 # Plain help, because rendering it with rich doubles the start-up time.
@@ -87,7 +88,7 @@ app.command()(verbs.check)
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """Run the command line, and exit: 0 on success, 1 on failure, 2 on wrong usage."""
+    """Run the command line. Exits 0 on success, 1 on failure, 2 on wrong usage, 130 on Ctrl-C."""
     settings = Settings()
     # Imports and readers make many objects and few cycles; collecting less often saves a fifth.
     gc.set_threshold(100_000)
@@ -98,15 +99,25 @@ def main(arguments: list[str] | None = None) -> None:
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
-        app(arguments, prog_name="gramkb", obj=settings)
+        with exiting_on_interrupt():
+            app(arguments, prog_name="gramkb", obj=settings)
     except BrokenPipeError:
-        # The reader has gone, as `head` does. Python would complain again when it flushes.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader has gone, as `head` does.
+        _flush_or_discard_output()
         sys.exit(1)
     except Exception as error:
         if settings.debug:
             raise
         from .terminal import print_error
 
+        _flush_or_discard_output()
         print_error(error)
         sys.exit(1)
+
+
+def _flush_or_discard_output() -> None:
+    """Python would complain again, as it exits, of output that cannot be written."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

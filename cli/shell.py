@@ -15,6 +15,7 @@ from ..kb.errors import Error
 from ..queries.api import KnowledgeBase
 from .completion import StatementCompleter
 from .context import Format
+from .interrupt import MESSAGE, raise_on_interrupt
 from .output import print_results
 from .terminal import print_error
 
@@ -51,6 +52,7 @@ class Shell:
 
     def interact(self) -> None:
         """Prompt until the user leaves."""
+        raise_on_interrupt()
         keys = KeyBindings()
         session: PromptSession[str] = PromptSession(
             "gramkb> ", history=_history(), completer=self._completer, multiline=True,
@@ -94,6 +96,8 @@ class Shell:
         except Error as error:
             self.failed = True
             print_error(error)
+        except KeyboardInterrupt:
+            print(f"\n{MESSAGE}", file=sys.stderr)
         self._completer.forget()
         return True
 

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -39,7 +40,9 @@ def query(
 
     Example: gramkb query 'FIND constructions IN web WHERE HAS SLOT lex LIMIT 10'
     """
-    results = open_database(context).results(_text(statements), assignments(variables, "--var"))
+    text, values = _text(statements), assignments(variables, "--var")
+    _protect_inputs(output, text, *values.values())
+    results = open_database(context).results(text, values)
     _deliver(context, results, format, output)
 
 
@@ -54,6 +57,10 @@ def run(
     """Run a script, having checked all its syntax first."""
     values = assignments(variables, "--var")
     results = open_database(context).script_results(script, values, encoding)
+    if output is not None and Path(script).is_file():
+        _protect_inputs(
+            output, Path(script).read_text("utf-8", "replace"), script, *values.values()
+        )
     _deliver(context, results, format, output)
 
 
@@ -77,7 +84,9 @@ def sql(
     format: FormatOption = Format.table,
 ) -> None:
     """Run plain SQL over the views, read-only unless --write."""
-    _deliver(context, open_database(context).sql_results(_text(text), write=write), format, output)
+    text = _text(text)
+    _protect_inputs(output, text)
+    _deliver(context, open_database(context).sql_results(text, write=write), format, output)
 
 
 def load(
@@ -209,7 +218,7 @@ def export(
 
 def check(
     context: typer.Context,
-    path: Annotated[str, typer.Argument(help="Anything that load reads.")],
+    path: Annotated[str, typer.Argument(help="A database, or anything that load reads.")],
     settings: SetOption = None,
     format: FormatOption = Format.table,
 ) -> None:
@@ -256,6 +265,13 @@ def _run(context: typer.Context, statement: "Statement", format: Format) -> "Res
     result = open_database(context).execute(statement)
     _print([result], format)
     return result
+
+
+def _protect_inputs(output: str | None, statements: str, *paths: str) -> None:
+    if output is not None:
+        from ..queries.export import protect_named_files, quoted_texts
+
+        protect_named_files(output, [*quoted_texts(statements), *paths])
 
 
 def _deliver(

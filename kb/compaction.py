@@ -6,6 +6,7 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
+from . import temporary
 from .engine import READ_WRITE, Engine
 from .sql import SqlFile, literal
 
@@ -32,7 +33,7 @@ def compact_file(path: Path, place: str) -> None:
             shutil.rmtree(leftover, ignore_errors=True)
         # An old log must not be replayed over the new file.
         connection.execute("CHECKPOINT kb")
-        folder.mkdir(mode=0o700)
+        temporary.register(folder).mkdir(mode=0o700)
         try:
             copy = folder / "copy.duckdb"
             _copy(connection, copy)
@@ -43,7 +44,7 @@ def compact_file(path: Path, place: str) -> None:
             # happen before anyone can write to the new one.
             connection.execute("USE memory; DETACH kb; DETACH compacted")
         finally:
-            shutil.rmtree(folder, ignore_errors=True)
+            temporary.remove(folder)
 
 
 def _copy(connection: DuckDBPyConnection, copy: Path) -> None:

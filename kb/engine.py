@@ -1,7 +1,6 @@
 """DuckDB instances, to which a database file is attached for one statement at a time."""
 
 import re
-import shutil
 import tempfile
 import time
 import weakref
@@ -11,6 +10,7 @@ from pathlib import Path
 import duckdb
 from duckdb import DuckDBPyConnection
 
+from . import temporary
 from .errors import StoreError
 from .limits import current_limits
 from .sql import literal
@@ -23,13 +23,13 @@ class Engine:
     """An instance that never fetches extensions, with a private folder to spill into."""
 
     def __init__(self) -> None:
-        folder = tempfile.mkdtemp(prefix="gramkb-")
+        folder = temporary.register(tempfile.mkdtemp(prefix="gramkb-"))
         limits = current_limits()
         self._instance = duckdb.connect(
             config={
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,
-                "temp_directory": folder,
+                "temp_directory": str(folder),
                 "threads": limits.database_threads,
                 "memory_limit": f"{limits.memory}B",
             }
@@ -81,9 +81,9 @@ def cause_of(error: duckdb.Error) -> str:
     return re.split(r"\n+LINE \d+:", str(error))[0].strip()
 
 
-def _release(instance: DuckDBPyConnection, folder: str) -> None:
+def _release(instance: DuckDBPyConnection, folder: Path) -> None:
     instance.close()
-    shutil.rmtree(folder, ignore_errors=True)
+    temporary.remove(folder)
 
 
 def _identity(path: Path) -> int | None:

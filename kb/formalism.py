@@ -94,7 +94,10 @@ class Formalism:
         raise QueryError(f"A {first.stored.description} cannot be diffed.")
 
     def verify(self, session: Session, draft: Draft) -> None:
-        """Raise an error unless imported rows and options agree with each other."""
+        """Raise an error unless rows and options agree with each other. Stores nothing."""
+
+    def finish_import(self, session: Session, draft: Draft) -> None:
+        """Store whatever is derived from imported rows, once they are verified."""
 
     def shared_by_parts(self, job: Induction, options: Any) -> Mapping[str, Options]:
         """For STABILITY: the `needs` that all parts must share, and how to induce each."""

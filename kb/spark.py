@@ -16,6 +16,7 @@ import pyarrow as pa
 from .errors import Error, QueryError
 from .reporting import Reporter
 from .session import Row, Session
+from .temporary import temporary_folder
 
 DEFAULT_MASTER = "local[*]"
 _LOOPBACK = "127.0.0.1"
@@ -176,13 +177,11 @@ def _staging_folder(staging: str | None) -> Iterator[Path]:
     parent = None if staging is None else Path(staging).expanduser().resolve()
     if parent:
         parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(
-        prefix="gramkb-", dir=parent, ignore_cleanup_errors=True
-    ) as folder:
+    with temporary_folder(parent=parent) as folder:
         if parent:
             # Executors may run as another user, whom the shared folder already admits.
             shutil.copymode(parent, folder)
-        yield Path(folder)
+        yield folder
 
 
 def _is_local(master: str) -> bool:

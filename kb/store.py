@@ -20,6 +20,7 @@ from .errors import Error, QueryError, StoreError
 from .limits import Limits, current_limits, show_size
 from .reporting import Reporter
 from .session import Session
+from .temporary import temporary_folder
 
 IN_MEMORY = ":memory:"
 _OWN_FILES = ("", ".wal", ".wal.checkpoint", ".wal.recovery")
@@ -76,8 +77,23 @@ class Store:
             with self._reading(self.path) as connection:
                 self._check_version(migrator.stored_version(connection))
                 before = disk_usage(self.path)
+            self._check_writable(self.path)
             compact_file(self.path, self.place)
             return before, disk_usage(self.path)
+
+    @contextmanager
+    def inspection(self, reporter: Reporter) -> Iterator[Session]:
+        """A session on the file just as it is: it is never made, migrated or written."""
+        assert self.path is not None
+        with self._translating_errors(), self._reading(self.path) as connection:
+            self._check_version(migrator.stored_version(connection))
+            yield Session(connection, reporter, self.place)
+
+    def _check_writable(self, path: Path) -> None:
+        if is_read_only(path) or not os.access(path.parent, os.W_OK):
+            raise StoreError(
+                f"Cannot change {self.place}: it or its folder is read-only. Work on a copy."
+            )
 
     def _exists(self) -> bool:
         return self.path is None or (self.path.exists() and self.path.stat().st_size > 0)
@@ -105,6 +121,8 @@ class Store:
                 yield connection
                 return
         self._check_version(version)
+        if write or version != migrator.latest_version():
+            self._check_writable(self.path)
         if version != migrator.latest_version():
             with (
                 closing(Engine()) as engine,
@@ -149,8 +167,8 @@ class Store:
         """Build the file under another name, so that a half-made one is never seen."""
         if not path.parent.is_dir():
             raise StoreError(f"Cannot create {self.place}: there is no folder {path.parent}.")
-        with tempfile.TemporaryDirectory(prefix=".gramkb-", dir=path.parent) as folder:
-            draft, mode = Path(folder) / "new.duckdb", f"STORAGE_VERSION '{STORAGE_VERSION}'"
+        with temporary_folder(".gramkb-", path.parent) as folder:
+            draft, mode = folder / "new.duckdb", f"STORAGE_VERSION '{STORAGE_VERSION}'"
             with closing(Engine()) as engine, engine.attach(draft, mode, self.place) as connection:
                 migrator.migrate(connection)
                 connection.execute("CHECKPOINT")
@@ -186,6 +204,11 @@ def scratch_session(reporter: Reporter) -> Iterator[Session]:
     """A session on an empty knowledge base that is thrown away afterwards."""
     with closing(Store(IN_MEMORY)) as store, store.session(reporter, write=True) as session:
         yield session
+
+
+def is_read_only(path: Path) -> bool:
+    """Whether a file may not be written. Its permissions bind even the superuser."""
+    return not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222)
 
 
 def _out_of_memory(error: duckdb.Error, limits: Limits) -> str:

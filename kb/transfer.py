@@ -82,6 +82,7 @@ def restore_snapshot(session: Session, draft: Draft, snapshot: Snapshot, source:
     draft.options, draft.inputs, draft.metrics = snapshot.options, snapshot.inputs, snapshot.metrics
     try:
         formalism.verify(session, draft)
+        formalism.finish_import(session, draft)
     except Error as error:
         raise InputError(source, None, str(error)) from error
 

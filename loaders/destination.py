@@ -8,7 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
+from ..kb import temporary
 from ..kb.errors import Error
+from ..kb.store import is_read_only
 
 
 @contextmanager
@@ -19,9 +21,9 @@ def whole_file(path: Path) -> Iterator[IO[bytes]]:
         raise Error(f"Cannot write {path}: there is no folder {path.parent}.")
     if target.exists() and not target.is_file():
         raise Error(f"Cannot write {path}: it is a folder or a device. Name a file.")
-    if target.exists() and not os.access(target, os.W_OK):
+    if target.exists() and is_read_only(target):
         raise Error(f"Cannot write {path}: it is read-only.")
-    draft = target.with_name(f".gramkb-{secrets.token_hex(6)}.part")
+    draft = temporary.register(target.with_name(f".gramkb-{secrets.token_hex(6)}.part"))
     try:
         with draft.open("xb") as stream:
             yield stream
@@ -33,7 +35,7 @@ def whole_file(path: Path) -> Iterator[IO[bytes]]:
     except OSError as error:
         raise Error(f"Cannot write {path}: {error.strerror or error}.") from error
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.remove(draft)
 
 
 def write_text(path: Path, pieces: Iterable[str]) -> None:

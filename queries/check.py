@@ -1,16 +1,20 @@
-"""Validate a file by loading it into memory."""
+"""Validate a file by loading it into memory, or a database by testing its invariants."""
 
 from collections.abc import Mapping
+from contextlib import closing
+from pathlib import Path
 
 from ..kb.ecg.checks import check
 from ..kb.ecg.definitions import Place, Problem
 from ..kb.ecg.inheritance import resolve
-from ..kb.errors import InputError
-from ..kb.options import Value
+from ..kb.errors import Error, InputError
+from ..kb.invariants import violations
+from ..kb.options import Options, Value
 from ..kb.reporting import SilentReporter
 from ..kb.result import Result, rows_result
-from ..kb.store import scratch_session
+from ..kb.store import Store, scratch_session
 from ..loaders.ecg.reading import read_grammar
+from ..schema import migrator
 from .grammar_files import GRAMMAR_FORMATS, FileOptions
 from .load import format_of, run_load
 from .settings import split_options
@@ -22,6 +26,9 @@ Row = tuple[str, str, int | None, str]
 def check_path(path: str, options: Mapping[str, Value]) -> Result:
     """Rows of (severity, source, line, message). All of a corpus's bad sentences are listed."""
     reporter = SilentReporter()
+    if _is_database(Path(path)):
+        Options.parse(options, "check of a database")
+        return rows_result("severity source line message", _database_problems(path, reporter))
     statement = Load(path, "checked", options=options)
     try:
         format = format_of(statement)
@@ -39,6 +46,29 @@ def check_path(path: str, options: Mapping[str, Value]) -> Result:
     return rows_result(
         "severity source line message", problems + [("warning", path, None, note) for note in notes]
     )
+
+
+def _is_database(path: Path) -> bool:
+    try:
+        if not path.expanduser().is_file():
+            return False
+        with path.expanduser().open("rb") as stream:
+            return stream.read(12)[8:] == b"DUCK" or path.suffix == ".duckdb"
+    except (OSError, ValueError, RuntimeError):
+        return False
+
+
+def _database_problems(path: str, reporter: SilentReporter) -> list[Row]:
+    problems: list[Row] = []
+    try:
+        with closing(Store(path)) as store, store.inspection(reporter) as session:
+            if migrator.stored_version(session.connection) != migrator.latest_version():
+                remedy = "Any other command upgrades it; check it then."
+                return [("warning", path, None, f"Not checked: its format is older. {remedy}")]
+            problems.extend(("error", path, None, message) for message in violations(session))
+    except Error as error:
+        problems.append(("error", path, None, str(error)))
+    return problems
 
 
 def _load_problems(statement: Load, reporter: SilentReporter) -> list[Row]:

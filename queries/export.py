@@ -1,6 +1,8 @@
 """EXPORT: an object or any result, to a file whose extension gives the format."""
 
+import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -90,6 +92,7 @@ def run_export(session: Session, statement: Export) -> Result:
     """Write the file, and report its name and size."""
     given = dict(statement.options)
     if not isinstance(statement.subject, str):
+        protect_named_files(statement.path, quoted_texts(repr(statement.subject)))
         return export_result(session, run_in(session, statement.subject), statement.path, given)
     path = destination(session, statement.path)
     format = _format(path, given.pop("format", None))
@@ -141,6 +144,26 @@ def destination(session: Session, name: str) -> Path:
         if kept and (str(path.resolve()) == kept or _same_file(path, kept)):
             raise Error(f"{name} is {what}, so it will not be overwritten. Name another file.")
     return path
+
+
+def quoted_texts(statements: str) -> list[str]:
+    """Whatever stands between two quotes, and so may name a file that the statements read."""
+    return [text for quote in "'\"" for text in re.split(f"{quote}+", statements)[1:-1]]
+
+
+def protect_named_files(name: str, named: Iterable[str]) -> None:
+    """Refuse to write a file that a command reads without storing it, as DIFF and SQL do."""
+    path = Path(name).expanduser()
+    for text in named:
+        # Most quoted texts are no paths at all.
+        with suppress(OSError, RuntimeError, ValueError):
+            pattern = Path(text).expanduser().absolute()
+            matched = bool(pattern.suffix) and path.absolute().match(str(pattern))
+            if path.exists() and (matched or _same_file(path, str(pattern))):
+                raise Error(
+                    f"{name} is an input of this command, so it will not be overwritten."
+                    " Name another file."
+                )
 
 
 def _same_file(path: Path, other: str) -> bool:

@@ -22,7 +22,7 @@ from .learning import induction
 from .learning.options import EvaluateOptions, LearningOptions
 from .loaded import verify_grammar
 from .options import ParseOptions
-from .stored import TABLES
+from .stored import TABLES, record_digest
 from .tracing import trace_sentence
 
 
@@ -52,6 +52,9 @@ class EmbodiedConstructionGrammar(Formalism):
 
     def verify(self, session: Session, draft: Draft) -> None:
         verify_grammar(session, draft)
+
+    def finish_import(self, session: Session, draft: Draft) -> None:
+        record_digest(session, draft.id)
 
     def evaluate(
         self, session: Session, stored: Stored, corpus: Corpus, options: SearchOptions

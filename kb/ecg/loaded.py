@@ -62,7 +62,6 @@ def verify_grammar(session: Session, draft: Draft) -> None:
         raise Error(
             f"its size is {draft.size}, but it has {len(written.constructions)} constructions"
         )
-    record_digest(session, draft.id)
 
 
 def _verify_fillers(resolved: Grammar, fillers: Fillers) -> None:

@@ -1,13 +1,12 @@
 """A part-of-speech tagger for any language: a linear-chain CRF over spelling and neighbours."""
 
-import tempfile
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import groupby
-from pathlib import Path
 
 from ..errors import Error
 from ..reporting import Advance
+from ..temporary import temporary_folder
 
 DEFAULT_ITERATIONS = 40
 
@@ -44,8 +43,8 @@ def train(
     if not words:
         raise Error("A tagger needs tagged sentences to learn from, and there are none.")
     # CRFsuite writes its model only to a file.
-    with tempfile.TemporaryDirectory(prefix="gramkb-") as folder:
-        path = Path(folder, "model")
+    with temporary_folder() as folder:
+        path = folder / "model"
         trainer.train(str(path))
         model = path.read_bytes()
     advance(max(iterations - done, 0))

@@ -19,7 +19,7 @@ SELECT
     p.left_tag,  -- The first tag.
     p.right_tag,  -- The second tag.
     p.head,  -- The end that heads the pair: left or right.
-    if(p.head = 'left', p.left_tag, p.right_tag) AS head_tag,  -- The tag at that end.
+    CASE p.head WHEN 'left' THEN p.left_tag ELSE p.right_tag END AS head_tag,  -- The tag at that end.
     p.frequency,  -- As in tag_pairs.
     p.lr,  -- As in tag_pairs.
     p.rl,  -- As in tag_pairs.
