@@ -37,7 +37,7 @@ _REFERENCES = {
 
 def violations(session: Session) -> Iterator[str]:
     """One message for each rule that an object breaks. Nothing is written."""
-    names = dict(session.rows("SELECT object_id, name FROM _store.objects"))
+    names: dict[int, str] = dict(session.rows("SELECT object_id, name FROM _store.objects"))
     for select, fault in _searches(session):
         counts = session.rows(f"SELECT object_id, count(*) FROM ({select}) GROUP BY 1 ORDER BY 1")
         for object_id, count in counts:
