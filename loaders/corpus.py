@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from ..kb.corpus.sentence import UPOS_TAGS, InputFile, Rejected, Sentence
+from ..kb.corpus.sentence import MOST_WORDS, UPOS_TAGS, InputFile, Rejected, Sentence
 from ..kb.errors import InputError
 from ..kb.options import Options, option
 from ..kb.reporting import Advance, Reporter, SilentReporter
@@ -116,11 +116,11 @@ class CorpusReader:
     ) -> Iterator[Sentence]:
         reject = self.rejected.append if self._options.on_error == "skip" else stop
         if name == "parquet":
-            return parquet.read(source, reject, advance)
+            return _within_length(parquet.read(source, reject, advance), reject)
         lines = read_lines(source, self._options.encoding, notes, advance)
         if name == "conllu":
             lines = mended(lines, source.name, notes)
-        sentences = _READERS[name](lines, source.name, reject)
+        sentences = _within_length(_READERS[name](lines, source.name, reject), reject)
         if name == "conllx" and not self._has_universal_tags(source, name):
             return map(_drop_coarse_tags, sentences)
         if name in _ONE_TAG_FORMATS and self._has_universal_tags(source, name):
@@ -135,6 +135,18 @@ class CorpusReader:
             allowed.issuperset((sentence.upos if name == "conllx" else sentence.xpos) or ())
             for sentence in _READERS[name](lines, source.name, lambda rejected: None)
         )
+
+
+def _within_length(sentences: Iterable[Sentence], reject: Reject) -> Iterator[Sentence]:
+    for sentence in sentences:
+        if len(sentence.forms) <= MOST_WORDS:
+            yield sentence
+            continue
+        cause = (
+            f"the sentence has {len(sentence.forms):,} words, and the limit is {MOST_WORDS:,};"
+            " are the breaks between sentences missing?"
+        )
+        reject(Rejected(sentence.source, sentence.line, cause, " ".join(sentence.forms)))
 
 
 def _move_tags_to_upos(sentence: Sentence) -> Sentence:

@@ -1,9 +1,11 @@
 """gramkb's JSON format, for any grammar or dictionary. A table row stands on a line of its own."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import datetime
+from itertools import accumulate
 from typing import Any, TypeVar
 
 from ..kb.corpus.sentence import InputFile
@@ -16,7 +18,10 @@ from .text import read_text
 FORMAT = "gramkb"
 # Raise this when a formalism's tables change, and teach `read` to upgrade the older versions.
 VERSION = 1
+DEEPEST_JSON = 100
 _DEEPEST_USES = 4
+_STRING = re.compile(r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"?')
+_BRACKET = re.compile(r"[\[\]{}]")
 T = TypeVar("T")
 
 
@@ -30,7 +35,7 @@ def write(snapshot: Snapshot) -> Iterator[str]:
 def read(source: Source, encoding: str | None, reporter: Reporter) -> Snapshot:
     """The object in a document."""
     try:
-        document = json.loads(read_text(source, encoding, reporter))
+        document = _loads(read_text(source, encoding, reporter))
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise ValueError(f'it lacks "format": "{FORMAT}", so EXPORT did not write it')
         if not 1 <= _member(document, "version", int) <= VERSION:
@@ -41,10 +46,15 @@ def read(source: Source, encoding: str | None, reporter: Reporter) -> Snapshot:
         return _snapshot(document, 0)
     except json.JSONDecodeError as error:
         raise InputError(source.name, error.lineno, f"invalid JSON: {error.msg}") from None
-    except RecursionError:
-        raise InputError(source.name, None, "the JSON nests too deeply") from None
     except (ValueError, OverflowError) as error:
         raise InputError(source.name, None, str(error)) from None
+
+
+def _loads(text: str) -> Any:
+    steps = (1 if mark in "[{" else -1 for mark in _BRACKET.findall(_STRING.sub("", text)))
+    if max(accumulate(steps), default=0) > DEEPEST_JSON:
+        raise ValueError(f"the JSON nests too deeply; the limit is {DEEPEST_JSON} levels")
+    return json.loads(text)
 
 
 def _dumps(value: object) -> str:

@@ -14,7 +14,7 @@ from ..kb.corpus.trees import NULL_TAG, Tree, TreeError, parse_tree
 from .blocks import MalformedError, Reject, quoted, stop
 from .text import Line
 
-MAX_TREE_LINES = 5000
+MAX_TREE_LINES = 20_000
 COMMENT_STARTS = ("*x*", "#", ";;", "%", "<")
 
 _BRACKET = re.compile(r"[()]")

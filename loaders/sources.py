@@ -25,6 +25,11 @@ from ..kb.reporting import Advance, Reporter
 from .encodings import SNIFFED_BYTES, is_binary
 
 BUILTIN_PREFIX = "builtin:"
+MOST_EXPANSION = 200
+"""How many times its packed size a file may unpack to. Real corpora stay under 30."""
+FREE_EXPANSION_BYTES = 16_000_000
+"""So much may come out of any archive, however well it was packed."""
+
 _BUILTIN_FOLDER = Path(__file__).with_name("builtin")
 _CHUNK_BYTES = 1 << 17
 _WILDCARD = re.compile(r"[*?\[]")
@@ -61,13 +66,21 @@ class Source:
     def open(self) -> Iterator[IO[bytes]]:
         """The content, decompressed. A failure to open or read it is raised as `InputError`."""
         with _read_failures(self.name), self._open_stored() as stored:
-            yield _decompressed(stored)
+            stream = _decompressed(stored)
+            if stream is not stored:
+                # The caller may seek anywhere, so the expansion is measured beforehand.
+                for _ in self.chunks():
+                    pass
+            yield stream
 
     def chunks(self, advance: Advance | None = None, size: int = _CHUNK_BYTES) -> Iterator[bytes]:
         """The content in pieces. The amounts given to `advance` add up to `self.size`."""
         with _read_failures(self.name), self._open_stored() as stored:
-            stream, done = _decompressed(stored), 0
+            stream, done, unpacked = _decompressed(stored), 0, 0
             while chunk := stream.read(size):
+                unpacked += len(chunk)
+                if stream is not stored:
+                    self._check_expansion(stored.tell(), unpacked)
                 yield chunk
                 if advance:
                     advance(stored.tell() - done)
@@ -77,8 +90,18 @@ class Source:
 
     def head(self, size: int = SNIFFED_BYTES) -> bytes:
         """The first bytes of the content."""
-        with self.open() as stream:
-            return stream.read(size)
+        with _read_failures(self.name), self._open_stored() as stored:
+            return _decompressed(stored).read(size)
+
+    def _check_expansion(self, consumed: int, unpacked: int) -> None:
+        """A compressed file inside an archive is held to its share of the archive's allowance."""
+        packed, free = consumed, FREE_EXPANSION_BYTES
+        if self._member:
+            index, entry = self._member
+            packed = consumed * entry.compress_size // max(entry.file_size, 1)
+            free //= len(index.infolist())
+        if unpacked > max(free, MOST_EXPANSION * packed):
+            raise _expands_too_far(self.name)
 
     @contextmanager
     def _open_stored(self) -> Iterator[IO[bytes]]:
@@ -255,11 +278,20 @@ def _unpacked(file: Source) -> list[Source]:
         return [file]
     with _read_failures(file.name), file.path.open("rb") as stream:
         index = zipfile.ZipFile(stream)
+    # zipfile gives no more of a member than the index declares.
+    declared = sum(entry.file_size for entry in index.infolist())
+    if declared > max(FREE_EXPANSION_BYTES, MOST_EXPANSION * file.size):
+        raise _expands_too_far(file.name)
     return [
         Source(f"{file.name}/{name}", entry.file_size, file.path, (index, entry))
         for entry in index.infolist()
         if not (name := entry.filename.replace("\\", "/").removeprefix("./")).endswith("/")
     ]
+
+
+def _expands_too_far(name: str) -> InputError:
+    cause = f"it unpacks to more than {MOST_EXPANSION} times its size"
+    return InputError(name, None, f"{cause}; if you trust it, unpack it first")
 
 
 def _with_unique_names(sources: list[Source]) -> list[Source]:

@@ -8,8 +8,8 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-import sqlglot
 from sqlglot import exp
+from sqlglot.dialects.duckdb import DuckDB
 from sqlglot.errors import ParseError, SqlglotError
 
 from ..kb.errors import QueryError, did_you_mean
@@ -18,6 +18,25 @@ from .statements import Clause
 from .syntax_errors import ClauseError
 
 DIALECT = "duckdb"
+DEEPEST_EXPRESSION = 100
+"""In operators above one another. A run of AND or of OR counts as one."""
+MOST_CLAUSE_TOKENS = 50_000
+MOST_ALTERNATIVES = 1000
+"""The ANDs and ORs of one clause. DuckDB takes quadratic time to plan them."""
+
+_TOO_DEEP = "this expression nests too deeply; write it with fewer levels"
+
+
+class _BoundedParser(DuckDB.Parser):  # type: ignore[misc,valid-type,unused-ignore]
+    """sqlglot reads ARRAY[ARRAY[...]] and the like twice at each level, so count its steps."""
+
+    steps_left = 0
+
+    def _advance(self, times: int = 1) -> None:
+        self.steps_left -= 1
+        if self.steps_left < 0:
+            raise ClauseError(_TOO_DEEP)
+        super()._advance(times)
 
 
 def parse_condition(clause: Clause) -> Any:
@@ -32,18 +51,43 @@ def parse_ordering(clause: Clause) -> list[Any]:
 
 def _parse(clause: Clause, sql: str, into: Any) -> Any:
     try:
-        parsed = sqlglot.parse_one(sql, dialect=DIALECT, into=into)
+        parsed = _parse_within_limits(sql, into)
         parsed.sql(DIALECT)
     except ParseError as error:
+        if isinstance(error.__cause__, RecursionError):
+            raise ClauseError(_TOO_DEEP) from None
         detail = error.errors[0] if error.errors else {}
         raise _misplaced(clause, detail.get("highlight") or "", detail) from None
     except RecursionError:
-        raise ClauseError("this expression nests too deeply") from None
+        raise ClauseError(_TOO_DEEP) from None
     # sqlglot's builders assume well-formed arguments, and fail in their own ways on others.
     except (SqlglotError, AttributeError, IndexError, TypeError, ValueError):
         raise ClauseError("expected an SQL expression") from None
     if parsed.find(exp.Placeholder, exp.Parameter, exp.Command):
         raise ClauseError("expected an SQL expression without parameters; is a --var missing?")
+    return parsed
+
+
+def _parse_within_limits(sql: str, into: Any) -> Any:
+    dialect = DuckDB()
+    tokens = dialect.tokenize(sql)
+    if len(tokens) > MOST_CLAUSE_TOKENS:
+        raise ClauseError(f"a clause has at most {MOST_CLAUSE_TOKENS:,} words and symbols")
+    parser = _BoundedParser(dialect=dialect)
+    parser.steps_left = 10_000 + 20 * len(tokens)
+    parsed: Any = parser.parse_into(into, tokens, sql)[0]
+    pending, connectors = [(parsed, 0)], 0
+    while pending:
+        node, depth = pending.pop()
+        if depth > DEEPEST_EXPRESSION:
+            raise ClauseError(f"operators nest more than {DEEPEST_EXPRESSION} deep")
+        joins = isinstance(node, exp.Connector)
+        connectors += joins
+        if connectors > MOST_ALTERNATIVES:
+            cause = f"a clause has at most {MOST_ALTERNATIVES:,} of AND and OR; use IN (...)"
+            raise ClauseError(cause)
+        for child in node.iter_expressions():
+            pending.append((child, depth + (not joins or type(child) is not type(node))))
     return parsed
 
 

@@ -18,6 +18,7 @@ from .statements import NAME_REGEX, Clause, SlotTest, Statement
 from .syntax_errors import ClauseError, located, unexpected
 
 DEEPEST_BRACKETS = 30
+MOST_SLOT_TESTS = 100
 # Columns of a concordance, which SQL reserves. As functions and join sides they stay as they are.
 _RESERVED_COLUMN = re.compile(r"(?i)(left|right)\b(?!\s*(\(|join\b|outer\b))")
 
@@ -207,6 +208,8 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
                 start, end = part.meta.start_pos, part.meta.end_pos
                 swapped = f" slot_test({len(tests)}) "
                 tests.append(self._slot_test(*part.children))
+                if len(tests) > MOST_SLOT_TESTS:
+                    raise self._error(start, f"a clause has at most {MOST_SLOT_TESTS} slot tests")
             else:
                 start, end, swapped = part.start_pos, part.end_pos, str(part)
                 depth += {"OPEN": 1, "CLOSE": -1}.get(part.type, 0)

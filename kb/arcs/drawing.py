@@ -6,6 +6,9 @@ from collections.abc import Sequence
 
 from .model import GOVERNOR, Arc
 
+DEEPEST_DRAWING = 100
+"""The levels of indentation that are shown. Further ones are cut on the left, and marked."""
+
 
 def draw_tree(arcs: Sequence[Arc]) -> str:
     """One line for each word, under its head, so that crossing links need no special care."""
@@ -22,6 +25,8 @@ def draw_tree(arcs: Sequence[Arc]) -> str:
         word = f"{branch}{arc.form} ({arc.position})"
         needs = " ".join(others[arc.position])
         lines.append([word, arc.label or "", arc.category or "", needs, arc.features or ""])
+        if len(indent) >= 3 * DEEPEST_DRAWING:
+            indent = f"…{indent[4:]}"
         for number, dependent in enumerate(reversed(dependents[arc.position])):
             fork, below = ("├─ ", "│  ") if number else ("└─ ", "   ")
             pending.append((dependent, indent + fork, indent + below))

@@ -120,6 +120,8 @@ def parse_category(text: str) -> Category:
 
     if text.count(FORWARD) + text.count(BACKWARD) > LONGEST_CATEGORY:
         raise QueryError(f"a category has at most {LONGEST_CATEGORY} slashes")
+    if text.count("(") > 2 * LONGEST_CATEGORY:
+        raise QueryError(f"a category has at most {2 * LONGEST_CATEGORY} pairs of brackets")
     try:
         category: Category = _parser().parse(text)
     except UnexpectedInput as error:

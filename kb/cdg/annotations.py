@@ -20,6 +20,9 @@ from .options import CdgOptions
 
 _SQL = SqlFile(__file__)
 
+LONGEST_ANNOTATION = 1000
+"""In words. A sentence's pairs of role values grow with the square of its length."""
+
 # Role, label, the categories that have the role (UPOS or Penn), and the relations that can fill
 # it, best first. Roles go by category, as in the table T, so a parser knows them from the tag.
 NEED_ROLES = (
@@ -44,6 +47,20 @@ def prepare_role_values(
                 f"Every sentence of {corpus.name} calls a subgrammar. Use a corpus of plain ones."
             )
         session.reporter.note(f"Sentences left out, as they call a subgrammar: {calling:,}.")
+
+
+def drop_long_sentences(session: Session, corpus: Corpus) -> int:
+    """Take out of `role_values` the sentences that are too long to pair up, and count them."""
+    long = f"SELECT DISTINCT sentence_id FROM role_values WHERE position > {LONGEST_ANNOTATION}"
+    count = int(session.value(f"SELECT count(*) FROM ({long})"))
+    if count:
+        session.execute(f"DELETE FROM role_values WHERE sentence_id IN ({long})")
+        if not session.value("SELECT count(*) FROM role_values"):
+            raise QueryError(f"Every tree of {corpus.name} has over {LONGEST_ANNOTATION:,} words.")
+        session.reporter.note(
+            f"Sentences left out, as they have over {LONGEST_ANNOTATION:,} words: {count:,}."
+        )
+    return count
 
 
 def annotated_sentences(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ..corpus.stored import choose_tags, sentence_count
 from ..errors import did_you_mean
 from ..formalism import Induction
-from .annotations import prepare_role_values
+from .annotations import drop_long_sentences, prepare_role_values
 from .attachments import store_attachments
 from .curves import store_curves
 from .extraction import observe, store_constraints
@@ -21,7 +21,9 @@ def induce_cdg(job: Induction, options: CdgOptions) -> None:
     with session.reporter.task("Extracting constraints"):
         prepare_role_values(session, corpus, options, keep_calls=True)
         options = _fit_to_corpus(job, options)
-        draft.metrics["sentences"] = _annotated_sentences(job)
+        draft.metrics["sentences"] = _annotated_sentences(job) - drop_long_sentences(
+            session, corpus
+        )
         expansion = expand_subgrammars(job, options)
         heads = store_heads(session, draft.id)
         own = observe(session)

@@ -3,7 +3,7 @@
 from ..catalog import Stored, options_of
 from ..corpus.stored import Corpus
 from ..session import Session
-from .annotations import prepare_role_values
+from .annotations import drop_long_sentences, prepare_role_values
 from .extraction import ARV_FIELDS, ARVP_FIELDS, Observations, observe, project
 from .options import CdgOptions
 
@@ -15,6 +15,7 @@ def gold_licensed(session: Session, grammar: Stored, corpus: Corpus) -> float:
     """
     options = CdgOptions.parse(options_of(session, grammar.id), "cdg")
     prepare_role_values(session, corpus, options)
+    drop_long_sentences(session, corpus)
     used = constraints_used(grammar.id, observe(session), options)
     session.step(
         "licensing",

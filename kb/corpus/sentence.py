@@ -4,6 +4,9 @@ from dataclasses import dataclass, field
 
 Column = list[str | None]
 
+MOST_WORDS = 10_000
+"""In one sentence, loaded or typed."""
+
 UPOS_TAGS = frozenset(
     {
         "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON",

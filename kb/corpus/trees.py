@@ -1,4 +1,4 @@
-"""Phrase-structure trees in Penn Treebank brackets. Nothing here recurses, so depth is no limit."""
+"""Phrase-structure trees in Penn Treebank brackets. Nothing here recurses."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from ..errors import Error
 
 NULL_TAG = "-NONE-"
+DEEPEST_TREE = 20_000
+"""Room for the longest sentence, branching to one side all the way."""
 _TOKEN = re.compile(r"\(\s*([^\s()]*)|\)|[^\s()]+")
 
 
@@ -85,6 +87,8 @@ def parse_tree(text: str) -> Tree:
             else:
                 raise TreeError("a bracket inside the tree has no label", token.start())
             open_trees.append(tree)
+            if len(open_trees) > DEEPEST_TREE:
+                raise TreeError(f"brackets nest more than {DEEPEST_TREE:,} deep", token.start())
         elif token[0] != ")":
             open_trees[-1].children.append(token[0])
         elif not (closed := open_trees.pop()).children:

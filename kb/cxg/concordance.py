@@ -13,6 +13,8 @@ from ..sql import SqlFile, literal
 from .units import UnitScheme, phrases_by_place
 
 SQL = SqlFile(__file__)
+LONGEST_WITH_GAP = 300
+"""In tokens. With `...`, a sentence's matches grow with the square of its length."""
 FILLER_COLUMNS = ("slot", "pattern", "word", "frequency", "share", "expected", "strength")
 
 
@@ -66,6 +68,12 @@ class Search:
         return SQL("fillers", steps=self._steps(), slots="\nUNION ALL\n".join(slots))
 
     @property
+    def has_inner_gap(self) -> bool:
+        """Whether `...` stands between two slots, so that very long sentences are left out."""
+        fixed = self._fixed
+        return fixed[-1] - fixed[0] >= len(fixed)
+
+    @property
     def _fixed(self) -> list[int]:
         """The numbers of the slots that are not gaps."""
         return [n for n, slot in enumerate(self.pattern, 1) if slot.kind != "gap"]
@@ -77,6 +85,11 @@ class Search:
             stream += (
                 f" AND sentence_id IN (SELECT sentence_id FROM {self.corpus.sentences}"
                 f" WHERE source IN ({listed}))"
+            )
+        if self.has_inner_gap:
+            stream += (
+                f" AND sentence_id NOT IN (SELECT sentence_id FROM {self.corpus.sentences}"
+                f" WHERE length > {LONGEST_WITH_GAP})"
             )
         steps = [f"typed AS ({self.scheme.type_units(self.corpus)})"]
         steps.append(f"stream AS NOT MATERIALIZED ({stream})")

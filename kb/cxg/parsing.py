@@ -40,9 +40,13 @@ def match_sentence(session: Session, grammar: Stored, text: str, tagger: str | N
     sentence = typed_sentence(session, grammar, text, scheme.tag_column, tagger)
     corpus = temporary_corpus(session, "the sentence", [sentence])
     match_corpus(session, corpus, scheme, stored_patterns(session, grammar.id))
-    table = session.table(
-        SQL("sentence", matches=SQL("matches"), sentences=corpus.sentences, grammar=grammar.id)
+    table = session.table(SQL("sentence", matches=SQL("matches"), grammar=grammar.id))
+    # A join would copy the whole sentence for each match.
+    spans = zip(
+        table["first_position"].to_pylist(), table["last_position"].to_pylist(), strict=True
     )
+    words = [" ".join(sentence.forms[first - 1 : last]) for first, last in spans]
+    table = table.append_column("match", pa.array(words, pa.string()))
     return Result(table, legend=pattern_legend(session, scheme, table["name"].to_pylist()))
 
 

@@ -7,10 +7,8 @@ SELECT
     m.construction_id,
     c.name,
     m.first_position,
-    m.last_position,
-    array_to_string(s.forms[m.first_position:m.last_position], ' ') AS "match"
+    m.last_position
 FROM ({matches}) m
-JOIN {sentences} s USING (sentence_id)
 JOIN _store.constructions c ON c.object_id = {grammar} AND c.construction_id = m.construction_id
 ORDER BY m.first_position, m.last_position DESC, m.construction_id;
 

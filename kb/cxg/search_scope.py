@@ -11,7 +11,7 @@ from ..errors import QueryError, did_you_mean
 from ..options import Options, option
 from ..patterns import Pattern, Slot, fold_word, show_slot
 from ..session import Session
-from .concordance import Search
+from .concordance import LONGEST_WITH_GAP, Search
 from .resources import require_constituents
 from .units import UnitScheme
 
@@ -58,7 +58,14 @@ def plan_search(
         scheme.check_readable(session, corpus)
     numbered = tuple(_numbered(session, scheme, slot) for slot in pattern)
     sources = _sources(session, corpus, options.source)
-    return Search(corpus, scheme, numbered, sources, scheme.brackets(session, corpus))
+    search = Search(corpus, scheme, numbered, sources, scheme.brackets(session, corpus))
+    too_long = f"SELECT count(*) FROM {corpus.sentences} WHERE length > {LONGEST_WITH_GAP}"
+    if search.has_inner_gap and (count := session.value(too_long)):
+        session.reporter.note(
+            f"Sentences left out, as ... searches those of up to {LONGEST_WITH_GAP} tokens:"
+            f" {count:,}."
+        )
+    return search
 
 
 def explain_no_matches(session: Session, search: Search) -> None:

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from ..catalog import Stored, options_of, used_by
-from ..corpus.sentence import Sentence
+from ..corpus.sentence import MOST_WORDS, Sentence
 from ..corpus.stored import Corpus
 from ..errors import QueryError
 from ..options import Options, option
@@ -34,6 +34,7 @@ def typed_sentence(
 ) -> Sentence:
     """Tokenise text, and fill its tag column if one is named. `word/TAG` text keeps its tags."""
     text = unicodedata.normalize("NFC", text)
+    _check_length(text.split())
     pairs = [found for word in text.split() if (found := _PRETAGGED.fullmatch(word))]
     if pairs and len(pairs) == len(text.split()):
         tags: list[str | None] = [pair[2] for pair in pairs]
@@ -43,6 +44,7 @@ def typed_sentence(
     sentence = Sentence(tokenize(text), text=text)
     if not sentence.forms:
         raise QueryError("The sentence is empty.")
+    _check_length(sentence.forms)
     if column is not None:
         _tag(session, grammar, sentence, column, tagger)
         if getattr(sentence, column) is None:
@@ -51,6 +53,11 @@ def typed_sentence(
                 " another, or type the sentence as word/TAG."
             )
     return sentence
+
+
+def _check_length(words: list[str]) -> None:
+    if len(words) > MOST_WORDS:
+        raise QueryError(f"A sentence has at most {MOST_WORDS:,} words. LOAD a longer text.")
 
 
 def _tag(
