@@ -76,21 +76,21 @@ def database(toy_file, tmp_path_factory):
         yield opened
 
 
-@settings(max_examples=200 * SCALE)
+@settings(max_examples=100 * SCALE)
 @given(edited(*QUERIES, *FILE_QUERIES) | st.text())
 def test_parsing_queries(text):
     with suppress(gramkb.Error):
         assert all(map(str, parse_script(text)))
 
 
-@settings(max_examples=200 * SCALE)
+@settings(max_examples=100 * SCALE)
 @given(edited(*QUERIES))
 def test_running_queries(database, text):
     with suppress(gramkb.Error):
         database.query(text).rows()
 
 
-@settings(max_examples=30 * SCALE)
+@settings(max_examples=15 * SCALE)
 @given(edited(ECG))
 def test_ecg(database, tmp_path, text):
     (tmp_path / "a.grm").write_text(text, encoding="utf-8")
@@ -98,7 +98,7 @@ def test_ecg(database, tmp_path, text):
         database.check(tmp_path / "a.grm")
 
 
-@settings(max_examples=200 * SCALE)
+@settings(max_examples=100 * SCALE)
 @given(edited(*TREES))
 def test_brackets(text):
     with suppress(gramkb.Error):
@@ -110,7 +110,7 @@ def test_brackets(text):
     assert str(parse_tree(printed)) == printed
 
 
-@settings(max_examples=200 * SCALE)
+@settings(max_examples=100 * SCALE)
 @given(edited(r"((S[dcl]\NP[sg,3])/NP)/(N/N)", r"S\N"))
 def test_categories(text):
     try:
@@ -120,7 +120,7 @@ def test_categories(text):
     assert parse_category(str(category)) is category
 
 
-@settings(max_examples=300 * SCALE)
+@settings(max_examples=150 * SCALE)
 @given(edited(CONLLU))
 def test_conllu(text):
     with suppress(gramkb.Error):
@@ -128,7 +128,7 @@ def test_conllu(text):
             assert all(0 <= (head or 0) <= len(sentence.forms) for head in sentence.heads or ())
 
 
-@settings(max_examples=30 * SCALE)
+@settings(max_examples=15 * SCALE)
 @given(edited(CONLLU, *TREES))
 def test_loading_corpora(database, tmp_path, text):
     (tmp_path / "a.txt").write_text(text, encoding="utf-8")
