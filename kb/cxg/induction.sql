@@ -38,7 +38,8 @@ phrases AS (
         construction_id,
         max(phrase) AS phrase,
         row_number() OVER (
-            PARTITION BY construction_id ORDER BY bool_and(is_broken), count(*) DESC, min(start)
+            PARTITION BY construction_id
+            ORDER BY bool_and(is_broken), count(*) DESC, min(start), max(phrase)
         ) AS rank
     FROM spelled GROUP BY construction_id, lower(phrase)
 ),
