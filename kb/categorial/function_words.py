@@ -6,6 +6,8 @@ UPOS tags say most of it in any language. Penn tags need a few English word form
 from collections.abc import Sequence
 from enum import Enum, auto
 
+from ..tagging.english_lexicon import word_set
+
 
 class Kind(Enum):
     """The kinds of word that Universal Dependencies attaches differently."""
@@ -46,20 +48,15 @@ _TAGS = {
 }
 _KIND_OF_TAG = {tag: kind for kind, tags in _TAGS.items() for tag in tags.split()}
 
-
-def _forms(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_BE = _forms("be am is are was were been being 's 're 'm s m re ai")
-_HAVE = _forms("have has had having 've 'd ve")
-_DO = _forms("do does did")
-_NEGATIONS = _forms("not n't nt")
-_POSSESSIVE_MARKERS = _forms("'s ' s")
-_POSSESSIVE_PRONOUNS = _forms("my your his its our their whose")
-_SUBORDINATORS = _forms("that if because whether while although though unless so")
-_PARTICIPLES = _forms("VBN VBG VBD")
-_INFINITIVES = _forms("VB VBP")
+_BE = word_set("be am is are was were been being 's 're 'm s m re ai")
+_HAVE = word_set("have has had having 've 'd ve")
+_DO = word_set("do does did")
+_NEGATIONS = word_set("not n't nt")
+_POSSESSIVE_MARKERS = word_set("'s ' s")
+_POSSESSIVE_PRONOUNS = word_set("my your his its our their whose")
+_SUBORDINATORS = word_set("that if because whether while although though unless so")
+_PARTICIPLES = word_set("VBN VBG VBD")
+_INFINITIVES = word_set("VB VBP")
 
 
 def kinds_of(tags: Sequence[str], forms: Sequence[str]) -> list[Kind]:
