@@ -1,7 +1,8 @@
-"""Run the benchmarks, or those named, and rewrite their sections of docs/benchmarks.md.
+"""Run the benchmarks, or those named, and rewrite their sections of the docs.
 
 A benchmark is a module `bench_NAME.py` with `run(folder) -> str`, which returns Markdown. The
-first line of its docstring is the section's title, and the rest says how it measures.
+first line of its docstring is the section's title, and the rest says how it measures. A section
+is rewritten on whichever page holds it; a new one is added to docs/benchmarks.md.
 """
 
 import logging
@@ -16,13 +17,7 @@ from pathlib import Path
 
 from harness import DATA, ROOT
 
-PAGE = ROOT / "docs" / "benchmarks.md"
-INTRODUCTION = """# Benchmarks
-
-`make bench` rewrites this page, and `make bench ONLY=name` one section of it. The benchmarks read
-public corpora from `GRAMKB_DATA`; [data.md](data.md) says where to get them. Times are wall-clock
-unless they say CPU, and vary by a fifth or so from run to run.
-"""
+DOCS = ROOT / "docs"
 
 
 def main(names: list[str]) -> None:
@@ -36,9 +31,7 @@ def main(names: list[str]) -> None:
     for name in names or known:
         section = _run(name)
         print(section, flush=True)
-        sections = _sections() | {name: section}
-        kept = [sections[name] for name in known if name in sections]
-        PAGE.write_text("\n".join([INTRODUCTION, *kept]), encoding="utf-8")
+        publish(name, section, DOCS)
 
 
 def _run(name: str) -> str:
@@ -47,15 +40,21 @@ def _run(name: str) -> str:
     with tempfile.TemporaryDirectory() as folder:
         results = module.run(Path(folder))
     return (
-        f"## {title.rstrip('.')}\n\n{method.strip()}\n\n{results}\n\n"
+        f"### {title.rstrip('.')}\n\n{method.strip()}\n\n{results}\n\n"
         f"`make bench ONLY={name}` on {_machine()}.\n"
     )
 
 
-def _sections() -> dict[str, str]:
-    text = PAGE.read_text(encoding="utf-8") if PAGE.exists() else ""
-    pattern = r"(?ms)^## .*?^`make bench ONLY=(\w+)` on [^\n]*\n"
-    return {found[1]: found[0] for found in re.finditer(pattern, text)}
+def publish(name: str, section: str, docs: Path) -> None:
+    """Put a section in the place of the benchmark's earlier one."""
+    earlier = re.compile(rf"(?m)^### .*\n(?:(?!#).*\n)*?`make bench ONLY={name}` on .*\n")
+    for page in sorted(docs.glob("*.md")):
+        text = page.read_text(encoding="utf-8")
+        if found := earlier.search(text):
+            page.write_text(text[: found.start()] + section + text[found.end() :], encoding="utf-8")
+            return
+    with (docs / "benchmarks.md").open("a", encoding="utf-8") as page_end:
+        page_end.write(f"\n{section}")
 
 
 def _machine() -> str:
