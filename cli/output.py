@@ -14,8 +14,9 @@ from rich.cells import cell_len, chop_cells
 
 from ..kb.patterns import SLOT_REGEX, parse_slot
 from ..kb.result import Result, show_cell
+from ..kb.visible import harmless, harmless_layout
 from ..loaders.rows import WRITERS
-from .terminal import harmless, harmless_layout, styled, uses_colour
+from .terminal import styled, uses_colour
 
 _GAP = "  "
 _NARROWEST = 12

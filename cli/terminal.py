@@ -1,7 +1,6 @@
 """Standard error: notes, errors and progress bars."""
 
 import os
-import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,27 +8,10 @@ from typing import TYPE_CHECKING, TextIO
 
 from ..kb.errors import Error
 from ..kb.reporting import Advance, Reporter
+from ..kb.visible import harmless, harmless_lines
 
 if TYPE_CHECKING:
     from rich.progress import Progress
-
-# Control characters, line separators and the marks that reorder a line.
-_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
-
-
-def harmless(text: str) -> str:
-    """One line of users' text, with whatever a terminal would obey spelled out."""
-    return _UNSAFE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
-
-
-def harmless_lines(text: str) -> str:
-    """The same for text of several lines."""
-    return "\n".join(map(harmless, text.split("\n")))
-
-
-def harmless_layout(text: str) -> str:
-    """The same for text that is laid out with tabs."""
-    return "\t".join(map(harmless_lines, text.split("\t")))
 
 
 def uses_colour(stream: TextIO) -> bool:

@@ -1,11 +1,12 @@
 """The interface that each kind of INDUCE offers to the executor."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import pyarrow as pa
 
+from .arcs.stored import arcs_table
 from .catalog import Stored
 from .corpus.external import ExternalCorpus
 from .corpus.stored import Corpus
@@ -26,14 +27,12 @@ class Induction:
     session: Session
     corpus: Corpus
     draft: Draft
-    files: Mapping[str, Any] = field(default_factory=dict)
-    """The content of each file named by one of the formalism's `file_options`."""
     external: ExternalCorpus | None = None
     """The files to count in, where `corpus` is only a sample of them."""
 
 
 class Formalism:
-    """A kind of learned object. Subclasses override what they support.
+    """A kind of learned object. A subclass names its own function for each job that it supports.
 
     Most commands import all of them, so they import gensim, scikit-learn and numba only on use.
     """
@@ -43,10 +42,6 @@ class Formalism:
     kind: ClassVar[str] = "grammar"
     induce_options: ClassVar[type[Options]] = Options
     evaluate_options: ClassVar[type[Options]] = Options
-    file_options: ClassVar[Mapping[str, str]] = {}
-    """The induce options that name a file, each with the name of the reader for it."""
-    evaluate_file_options: ClassVar[Mapping[str, str]] = {}
-    """Likewise for EVALUATE, which calls `evaluate_against` if one of them is given."""
     parse_options: ClassVar[type[Options]] = Options
     parses_table_options: ClassVar[type[Options]] = Options
     tables: ClassVar[tuple[str, ...]] = ()
@@ -56,54 +51,47 @@ class Formalism:
     main_view: ClassVar[str] = "constructions"
     """The view that EXPORT writes when it is asked for a table."""
 
-    def induce(self, job: Induction, options: Any) -> None:
+    def induce(self, job: Induction, options: Any, /) -> None:
         """Learn from a corpus: write the rows, and record size, options and metrics."""
         raise QueryError(f"{self.name} cannot be induced; LOAD it from a file.")
 
-    def evaluate(self, session: Session, stored: Stored, corpus: Corpus, options: Any) -> Metrics:
+    def evaluate(
+        self, session: Session, stored: Stored, corpus: Corpus, options: Any, /
+    ) -> Metrics:
         """Measure a stored object on a corpus."""
         raise QueryError(f"{stored.name} is a {stored.description}, which cannot be evaluated.")
 
-    def evaluate_against(
-        self,
-        session: Session,
-        stored: Stored,
-        corpus: Corpus,
-        options: Any,
-        files: Mapping[str, Any],
-    ) -> Metrics:
-        """Measure a stored object on a corpus, given the files of `evaluate_file_options`."""
-        return self.evaluate(session, stored, corpus, options)
-
-    def parse_sentence(self, session: Session, grammar: Stored, text: str, options: Any) -> Result:
+    def parse_sentence(
+        self, session: Session, grammar: Stored, text: str, options: Any, /
+    ) -> Result:
         """Analyse one typed sentence."""
         raise QueryError(f"{grammar.name} is a {grammar.description}, which cannot parse.")
 
     def parse_corpus(
-        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: Any
+        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: Any, /
     ) -> None:
         """Store the analyses of a corpus under the draft."""
         raise QueryError(f"{grammar.name} is a {grammar.description}, which cannot parse.")
 
-    def parses_table(self, session: Session, parses: Stored, options: Any) -> pa.Table:
-        """Stored parses as the table that EXPORT writes."""
-        raise QueryError(f"{parses.name} cannot be exported as a table.")
+    def parses_table(self, session: Session, parses: Stored, options: Any, /) -> pa.Table:
+        """Stored parses as the table that EXPORT writes: by default, their dependencies."""
+        return arcs_table(session, parses)
 
-    def compare(self, first: Side, second: Side, options: DiffOptions) -> Comparison:
+    def compare(self, first: Side, second: Side, options: DiffOptions, /) -> Comparison:
         """Two objects' items, under the keys by which they are diffed."""
         raise QueryError(f"A {first.stored.description} cannot be diffed.")
 
-    def verify(self, session: Session, draft: Draft) -> None:
+    def verify(self, session: Session, draft: Draft, /) -> None:
         """Raise an error unless rows and options agree with each other. Stores nothing."""
 
-    def finish_import(self, session: Session, draft: Draft) -> None:
+    def finish_import(self, session: Session, draft: Draft, /) -> None:
         """Store whatever is derived from imported rows, once they are verified."""
 
-    def shared_by_parts(self, job: Induction, options: Any) -> Mapping[str, Options]:
+    def shared_by_parts(self, job: Induction, options: Any, /) -> Mapping[str, Options]:
         """For STABILITY: the `needs` that all parts must share, and how to induce each."""
         return {}
 
-    def weighted_items(self, side: Side) -> dict[str, dict[Hashable, float]]:
+    def weighted_items(self, side: Side, /) -> dict[str, dict[Hashable, float]]:
         """For STABILITY: by kind, the keys of an object's items with how much each is used."""
         items: dict[str, dict[Hashable, float]] = {}
         for key, item in self.compare(side, side, DiffOptions()).first.items():

@@ -10,6 +10,7 @@ from .errors import QueryError, did_you_mean
 
 Value = str | int | float | bool
 T = TypeVar("T")
+Set = TypeVar("Set", bound="Options")
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _LARGEST = 2**31 - 1
@@ -22,10 +23,16 @@ def option(
     choices: tuple[str, ...] = (),
     minimum: float | None = None,
     maximum: float = _LARGEST,
+    alias: str | None = None,
+    reader: str | None = None,
 ) -> T:
-    """Declare a field of an `Options` class. A default of None means: chosen from the data."""
+    """Declare a field of an `Options` class. A default of None means: chosen from the data.
+
+    An `alias` is a second name that is accepted but not listed. An option with a `reader` names
+    a file, whose content is put in `Options.files` before the formalism runs.
+    """
     metadata = {"help": help, "choices": choices, "minimum": minimum, "maximum": maximum}
-    return field(default=default, metadata=metadata)
+    return field(default=default, metadata={**metadata, "alias": alias, "reader": reader})
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,8 @@ class OptionSpec:
     choices: tuple[str, ...]
     minimum: float | None
     maximum: float
+    alias: str | None = None
+    reader: str | None = None
 
     @property
     def accepts(self) -> str:
@@ -79,6 +88,9 @@ class OptionSpec:
 class Options:
     """The base of every set of options; on its own, a statement that takes none."""
 
+    files: Mapping[str, Any] = field(default_factory=dict, kw_only=True, compare=False, repr=False)
+    """By option, the content of the file that it names."""
+
     @classmethod
     def specs(cls) -> dict[str, OptionSpec]:
         """The declared options by name."""
@@ -88,24 +100,41 @@ class Options:
                 f.name, _without_none(hints[f.name]), typing.cast(Value, f.default), **f.metadata
             )
             for f in fields(cls)
+            if f.metadata
         }
 
     @classmethod
     def parse(cls, given: Mapping[str, Value], statement: str) -> Self:
         """Check and convert a user's options. `statement` names their place in messages."""
-        specs = cls.specs()
-        for name in given:
-            if name not in specs:
-                known = f" It takes: {', '.join(specs)}." if specs else ""
-                raise QueryError(
-                    f"{statement} has no option {name}.{did_you_mean(name, specs)}{known}"
-                )
-        return cls(**{name: specs[name].convert(value) for name, value in given.items()})
+        return parse_together(given, statement, cls)[0]
 
     def values(self) -> dict[str, str]:
         """The options that have a value, as they would be written after WITH."""
-        pairs = ((f.name, getattr(self, f.name)) for f in fields(self))
+        pairs = ((f.name, getattr(self, f.name)) for f in fields(self) if f.metadata)
         return {name: show_value(value) for name, value in pairs if value is not None}
+
+
+def parse_together(given: Mapping[str, Value], statement: str, *sets: type[Set]) -> list[Set]:
+    """Share one WITH list among sets of options. A name that several declare goes to each."""
+    specs = [options.specs() for options in sets]
+    known = [*dict.fromkeys(name for one in specs for name in one)]
+    aliases = {spec.alias: name for one in specs for name, spec in one.items() if spec.alias}
+    values: dict[str, Value] = {}
+    for written, value in given.items():
+        name = written if written in known else aliases.get(written)
+        if name is None:
+            listed = f" It takes: {', '.join(known)}." if known else ""
+            raise QueryError(
+                f"{statement} has no option {written}.{did_you_mean(written, known)}{listed}"
+            )
+        if name in values:
+            raise QueryError(f"Option {name} is given twice, under two names.")
+        values[name] = value
+    converted: list[dict[str, Any]] = [
+        {name: one[name].convert(value) for name, value in values.items() if name in one}
+        for one in specs
+    ]
+    return [options(**own) for options, own in zip(sets, converted, strict=True)]
 
 
 def show_value(value: Value) -> str:

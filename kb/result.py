@@ -1,14 +1,18 @@
 """The table that every statement returns."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape
 from typing import Any
 
 import pyarrow as pa
 
 from .corpus.sentence import Sentence
+from .errors import QueryError
+from .pictures.canvas import Picture, stacked
+from .visible import harmless
 
 _NOTEBOOK_ROWS = 100
 _HOLDS_JSON = {b"gramkb.type": b"json"}
@@ -31,6 +35,8 @@ class Result:
     """Parsed sentences, which PARSE turns into a drawing in CoNLL-U."""
     differences: int | None = None
     """For a DIFF, the number of changes, whatever rows were asked for."""
+    pictures: Callable[[], list[Picture]] | None = None
+    """Draws the analyses of a parsed sentence, when they are wanted."""
 
     @property
     def columns(self) -> list[str]:
@@ -56,6 +62,14 @@ class Result:
             frame[column.name] = frame[column.name].astype(object).map(json.loads)
         return frame
 
+    def svg(self) -> str:
+        """The analyses of a parsed sentence, as one SVG picture."""
+        if self.pictures is None:
+            raise QueryError("Only the PARSE of a sentence in quotes can be drawn as SVG.")
+        if self._drawn is None:
+            raise QueryError("The sentence has no analysis, so there is nothing to draw.")
+        return self._drawn
+
     def __len__(self) -> int:
         return int(self.table.num_rows)
 
@@ -65,9 +79,17 @@ class Result:
     def __repr__(self) -> str:
         return f"<gramkb.Result: {len(self)} rows of {', '.join(self.columns)}>"
 
+    def _repr_svg_(self) -> str | None:
+        return self._drawn
+
+    @cached_property
+    def _drawn(self) -> str | None:
+        pictures = self.pictures() if self.pictures else []
+        return stacked(pictures).svg() if pictures else None
+
     def _repr_html_(self) -> str:
         def line(cell: str, values: Sequence[object]) -> str:
-            cells = (f"<{cell}>{escape(show_cell(value))}</{cell}>" for value in values)
+            cells = (f"<{cell}>{_html(show_cell(value))}</{cell}>" for value in values)
             return f"<tr>{''.join(cells)}</tr>"
 
         columns = [column.to_pylist() for column in self.table.slice(0, _NOTEBOOK_ROWS).columns]
@@ -75,11 +97,17 @@ class Result:
         footer = [f"{label}: {words}" for label, words in self.legend.items()]
         if len(self) > _NOTEBOOK_ROWS:
             footer.insert(0, f"The first {_NOTEBOOK_ROWS} of {len(self):,} rows.")
+        shown = f"<table><thead>{line('th', self.columns)}</thead><tbody>{body}</tbody></table>"
+        # Notebooks prefer HTML to SVG, so the picture must be in here too.
+        if drawn := self._drawn:
+            rows = f"<details><summary>Rows</summary>{shown}</details>"
+            shown = f'<div style="overflow-x:auto">{drawn}</div>{rows}'
         # The class keeps MathJax from reading tags such as PRP$ as formulas.
-        return (
-            f'<div class="tex2jax_ignore"><table><thead>{line("th", self.columns)}</thead>'
-            f"<tbody>{body}</tbody></table>{'<br>'.join(map(escape, footer))}</div>"
-        )
+        return f'<div class="tex2jax_ignore">{shown}{"<br>".join(map(_html, footer))}</div>'
+
+
+def _html(text: str) -> str:
+    return escape(harmless(text))
 
 
 def with_json_columns(table: pa.Table, *names: str) -> pa.Table:

@@ -114,7 +114,10 @@ def export_result(session: Session, result: Result, name: str, given: dict[str, 
     path = destination(session, name)
     chosen = _format(path, given.pop("format", None))
     Options.parse(given, "EXPORT of a result")
-    _check_format(chosen, TABLE_FORMATS, "A result")
+    if chosen == "svg":
+        write_text(path, [result.svg(), "\n"])
+        return _written(path, chosen)
+    _check_format(chosen, [*TABLE_FORMATS, *["svg"] * bool(result.pictures)], "A result")
     return write_table(result.table, path, chosen)
 
 

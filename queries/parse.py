@@ -7,7 +7,7 @@ from ..kb.registry import formalism_of
 from ..kb.result import Result, metric_result
 from ..kb.session import Session
 from ..loaders import conllu
-from .ecg_context import in_context
+from .option_files import with_files
 from .settings import split_options
 from .statements import ParseCorpus, ParseSentence
 
@@ -17,7 +17,7 @@ def run_parse_sentence(session: Session, statement: ParseSentence) -> Result:
     grammar = require(session, statement.grammar, "grammar")
     formalism = formalism_of(grammar)
     options = formalism.parse_options.parse(statement.options, f"PARSE with {formalism.name}")
-    formalism = in_context(formalism, options, session.reporter)
+    options = with_files(options, session.reporter)
     result = formalism.parse_sentence(session, grammar, statement.text, options)
     if result.sentences is not None:
         result.drawing = "".join(conllu.write(result.sentences)).removesuffix("\n")
@@ -37,6 +37,6 @@ def run_parse_corpus(session: Session, statement: ParseCorpus) -> Result:
     ) as draft:
         draft.uses = {"corpus": corpus.id, "grammar": grammar.id}
         draft.options = options.values()
-        formalism = in_context(formalism, options, session.reporter, draft)
+        options = with_files(options, session.reporter, draft.inputs)
         formalism.parse_corpus(session, grammar, Corpus.of(corpus), draft, options)
     return metric_result(draft.metrics)

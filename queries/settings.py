@@ -1,11 +1,10 @@
 """Divide a statement's WITH list between two sets of options."""
 
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import TypeVar, cast
 
-from ..kb.errors import QueryError, did_you_mean
 from ..kb.lifecycle import NamingOptions
-from ..kb.options import Options, Value
+from ..kb.options import Options, Value, parse_together
 
 Common = TypeVar("Common", bound=Options)
 Own = TypeVar("Own", bound=Options)
@@ -15,17 +14,9 @@ def divide_options(
     given: Mapping[str, Value], common: type[Common], own: type[Own], statement: str
 ) -> tuple[Common, Own]:
     """Both sets, checked and converted."""
-    shared = common.specs()
-    known = [*own.specs(), *shared]
-    for name in given:
-        if name not in known:
-            raise QueryError(
-                f"{statement} has no option {name}.{did_you_mean(name, known)}"
-                f" It takes: {', '.join(known)}."
-            )
-    first = {name: value for name, value in given.items() if name in shared}
-    rest = {name: value for name, value in given.items() if name not in shared}
-    return common.parse(first, statement), own.parse(rest, statement)
+    sets: tuple[type[Options], ...] = (own, common)
+    second, first = parse_together(given, statement, *sets)
+    return cast(Common, first), cast(Own, second)
 
 
 def split_options(

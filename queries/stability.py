@@ -1,6 +1,7 @@
 """STABILITY. It works on a copy in memory, so it stores nothing and keeps no one out."""
 
 from dataclasses import replace
+from typing import Any
 
 from ..kb.catalog import Stored, lookup, require
 from ..kb.corpus.stored import Corpus
@@ -15,7 +16,7 @@ from ..kb.session import Session
 from ..kb.stability import Agreement, SplitOptions, agreements, draw_matrices, split_corpus
 from ..kb.store import scratch_session
 from ..kb.transfer import restore_snapshot, take_snapshot
-from .induce import read_option_files
+from .option_files import with_files
 from .settings import divide_options
 from .statements import Stability
 
@@ -73,7 +74,8 @@ def _share(scratch: Session, formalism: Formalism, corpus: Corpus, options: Opti
         if not getattr(options, role):
             maker = formalism_named(formalism.needs[role])
             shared = _induce(scratch, maker, corpus, f"{role} of {corpus.name}", settings)
-            options = replace(options, **{role: shared.name})
+            named: dict[str, Any] = {role: shared.name}
+            options = replace(options, **named)
     return options
 
 
@@ -82,6 +84,5 @@ def _induce(
 ) -> Stored:
     with creating(scratch, name, formalism.kind, formalism.name, "", NamingOptions()) as draft:
         draft.uses["corpus"] = corpus.id
-        files = read_option_files(formalism, options, scratch.reporter, draft)
-        formalism.induce(Induction(scratch, corpus, draft, files), options)
+        formalism.induce(Induction(scratch, corpus, draft), with_files(options, scratch.reporter))
     return require(scratch, name)

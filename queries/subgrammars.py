@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ..kb.cdg.subgrammars.cutting import Condition
+from ..kb.corpus.sentence import InputFile
 from ..kb.errors import InputError, QueryError
-from ..kb.lifecycle import Draft
 from ..kb.reporting import Reporter
 from ..loaders.cdg_text import NAME
 from ..loaders.sources import file_source, input_files
@@ -20,11 +20,11 @@ _EXAMPLE = "as in date: lemma IN ('may', 'june')"
 
 
 def read_conditions(
-    given: str, encoding: str | None, reporter: Reporter, draft: Draft
-) -> list[Condition]:
-    """The checked conditions. Text that starts with a name and a colon is not a path."""
+    given: str, encoding: str | None, reporter: Reporter
+) -> tuple[list[Condition], list[InputFile]]:
+    """The checked conditions, and their file. Text that starts with `name:` is not a path."""
     if _NAMED.match(given):
-        return [_condition(text) for _, text in _definitions(given)]
+        return [_condition(text) for _, text in _definitions(given)], []
     if re.search(r"(?i)=|\s(in|like)\s*[('\"]", given):
         raise QueryError(f"Each condition in subgrammars needs a name, {_EXAMPLE}.")
     source = file_source(given)
@@ -36,8 +36,7 @@ def read_conditions(
             raise InputError(source.name, line, str(error)) from None
     if not conditions:
         raise InputError(source.name, None, f"it has no conditions. Write one, {_EXAMPLE}")
-    draft.inputs += input_files([source])
-    return conditions
+    return conditions, input_files([source])
 
 
 def _definitions(text: str) -> Iterator[tuple[int, str]]:

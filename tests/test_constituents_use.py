@@ -75,7 +75,12 @@ def small(kb, write):
 
 
 def test_without_gold_only_coverage_is_given(small):
-    assert metrics(small.evaluate("g", "a")) == {"words": 9, "phrases": 4, "coverage": 7 / 9}
+    assert metrics(small.evaluate("g", "a")) == {
+        "size": 3,
+        "words": 9,
+        "phrases": 4,
+        "coverage": 7 / 9,
+    }
 
 
 def test_punctuation_ends_a_phrase_and_an_open_object_ends_none(small):

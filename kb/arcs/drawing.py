@@ -1,9 +1,9 @@
 """A dependency tree for a terminal."""
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ..visible import cell_width
 from .model import GOVERNOR, Arc
 
 DEEPEST_DRAWING = 100
@@ -39,9 +39,3 @@ def draw_tree(arcs: Sequence[Arc]) -> str:
         ).rstrip()
         for line in lines
     )
-
-
-def cell_width(text: str) -> int:
-    """The columns that text takes in a terminal."""
-    spacing = (letter for letter in text if not unicodedata.combining(letter))
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in spacing)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..arcs.drawing import cell_width
+from ..visible import cell_width
 from .derivation import CONJUNCT, Derivation
 
 _GAP = 2
@@ -14,29 +14,31 @@ def node_label(node: Derivation) -> str:
     return f"{node.category}[conj]" if node.rule == CONJUNCT else str(node.category)
 
 
+def node_spans(derivation: Derivation) -> list[tuple[Derivation, int, int, int]]:
+    """Each node with its first and last word and its height, daughters before mothers."""
+    spans: dict[int, tuple[Derivation, int, int, int]] = {}
+    for node in reversed(list(derivation.nodes())):
+        spans[id(node)] = node, node.position, node.position, 0
+        if below := [spans[id(child)] for child in node.children]:
+            spans[id(node)] = node, below[0][1], below[-1][2], 1 + max(span[3] for span in below)
+    return list(spans.values())
+
+
 def draw_derivation(derivation: Derivation, *headings: Sequence[str]) -> str:
     """Lines of headings, such as the words and their tags, and each rule as a line under them."""
-    spans: dict[int, tuple[int, int, int]] = {}
-    bottom_up = list(derivation.nodes())[::-1]
+    spans = node_spans(derivation)
     widths = [max(map(cell_width, cells)) for cells in zip(*headings, strict=True)]
 
     def width(first: int, last: int) -> int:
         return sum(widths[first : last + 1]) + _GAP * (last - first)
 
-    for node in bottom_up:
-        first = last = node.position
-        level = 0
-        if node.children:
-            below = [spans[id(child)] for child in node.children]
-            first, last, level = below[0][0], below[-1][1], 1 + max(span[2] for span in below)
-        spans[id(node)] = first, last, level
+    for node, first, last, _ in spans:
         needed = max(cell_width(node_label(node)), len(node.rule) + 1 if node.children else 1)
         widths[last] += max(0, needed - width(first, last))
 
     rows = [[(i, i, cell) for i, cell in enumerate(heading)] for heading in headings]
-    rows += [[] for _ in range(2 * spans[id(derivation)][2] + 2)]
-    for node in bottom_up:
-        first, last, level = spans[id(node)]
+    rows += [[] for _ in range(2 * spans[-1][3] + 2)]
+    for node, first, last, level in spans:
         line = (node.rule if node.children else "").rjust(width(first, last), "─")
         rows[len(headings) + 2 * level].append((first, last, line))
         rows[len(headings) + 2 * level + 1].append((first, last, node_label(node)))

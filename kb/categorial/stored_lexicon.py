@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..diff import Comparison, Finding, Item, Side
+from ..diff import Comparison, DiffOptions, Finding, Item, Side
 from ..errors import Error
 from ..session import Row, Session
 from .categories import Category, parse_category
@@ -89,7 +89,7 @@ def verify_entries(session: Session, object_id: int, size: int) -> None:
             raise Error(f"table {table} does not agree with the entries' categories")
 
 
-def compare_lexicons(first: Side, second: Side) -> Comparison:
+def compare_lexicons(first: Side, second: Side, options: DiffOptions) -> Comparison:
     """Entries, those whose frequency moves most first."""
     a, b = (
         {entry[:2]: entry for entry in read_entries(side.session, side.stored.id)}

@@ -3,14 +3,14 @@
 from collections.abc import Hashable
 
 from ..catalog import options_of
-from ..diff import Comparison, Finding, Item, Side
+from ..diff import Comparison, DiffOptions, Finding, Item, Side
 from .extraction import ARV_FIELDS, ARVP_FIELDS, RELATIONS
 
 _KINDS = ("arv", "entry", "arvp")
 _SHAPING_OPTIONS = ("method", "roles", "ignore_features", "shared_modifiee", "tags")
 
 
-def compare_grammars(first: Side, second: Side) -> Comparison:
+def compare_grammars(first: Side, second: Side, options: DiffOptions) -> Comparison:
     """ARVs, lexical entries and ARVPs. Each is allowed or not, so none is ever `changed`."""
     a, b = (options_of(side.session, side.stored.id) for side in (first, second))
     if differing := [name for name in _SHAPING_OPTIONS if a.get(name) != b.get(name)]:

@@ -1,19 +1,6 @@
 """Constraint dependency grammars, as the executor sees them."""
 
-from collections.abc import Mapping
-from typing import ClassVar
-
-import pyarrow as pa
-
-from ..arcs.stored import arcs_table
-from ..catalog import Stored
-from ..corpus.stored import Corpus
-from ..diff import Comparison, DiffOptions, Side
-from ..formalism import Formalism, Induction, Metrics
-from ..lifecycle import Draft
-from ..options import Options
-from ..result import Result
-from ..session import Session
+from ..formalism import Formalism
 from . import parsing
 from .comparison import compare_grammars
 from .evaluation import evaluate_cdg
@@ -29,7 +16,6 @@ class ConstraintDependencyGrammar(Formalism):
     name = "cdg"
     summary = "a constraint dependency grammar"
     induce_options = CdgOptions
-    file_options: ClassVar[Mapping[str, str]] = {"subgrammars": "subgrammars"}
     evaluate_options = EvaluateOptions
     parse_options = ParseOptions
     tables = (
@@ -38,29 +24,9 @@ class ConstraintDependencyGrammar(Formalism):
     )  # fmt: skip
     main_view = "arvs"
 
-    def induce(self, job: Induction, options: CdgOptions) -> None:
-        induce_cdg(job, options)
-
-    def compare(self, first: Side, second: Side, options: DiffOptions) -> Comparison:
-        return compare_grammars(first, second)
-
-    def verify(self, session: Session, draft: Draft) -> None:
-        verify_grammar(session, draft)
-
-    def evaluate(
-        self, session: Session, stored: Stored, corpus: Corpus, options: EvaluateOptions
-    ) -> Metrics:
-        return evaluate_cdg(session, stored, corpus, options)
-
-    def parse_sentence(
-        self, session: Session, grammar: Stored, text: str, options: ParseOptions
-    ) -> Result:
-        return parsing.parse_sentence(session, grammar, text, options)
-
-    def parse_corpus(
-        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
-    ) -> None:
-        parsing.parse_corpus(session, grammar, corpus, draft, options)
-
-    def parses_table(self, session: Session, parses: Stored, options: Options) -> pa.Table:
-        return arcs_table(session, parses)
+    induce = staticmethod(induce_cdg)
+    evaluate = staticmethod(evaluate_cdg)
+    parse_sentence = staticmethod(parsing.parse_sentence)
+    parse_corpus = staticmethod(parsing.parse_corpus)
+    compare = staticmethod(compare_grammars)
+    verify = staticmethod(verify_grammar)

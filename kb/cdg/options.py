@@ -22,7 +22,9 @@ class CdgOptions(Options):
         None, "the tags that are the categories (upos if present)", choices=("upos", "xpos")
     )
     subgrammars: str | None = option(
-        None, "subtrees to cut out, as 'name: condition on the head; ...', or a file of these"
+        None,
+        "subtrees to cut out, as 'name: condition on the head; ...', or a file of these",
+        reader="subgrammars",
     )
     curves: bool = option(False, "also store learning curves, in the view learning_curves")
     samples: int = option(3, "random samples at each point of a curve", minimum=1, maximum=100)

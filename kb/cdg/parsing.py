@@ -1,14 +1,17 @@
 """PARSE with a constraint dependency grammar."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..arcs.drawing import draw_tree
 from ..arcs.model import Analysis, Arc
+from ..arcs.picture import arcs_picture
 from ..arcs.stored import store_analyses, with_arcs
 from ..catalog import Stored
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus
 from ..lifecycle import Draft
+from ..pictures.canvas import Picture
 from ..result import Result, rows_result
 from ..session import Session
 from ..tagging.typed import typed_sentence
@@ -32,10 +35,12 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
     ]
     result = rows_result(f"rank {' '.join(Arc._fields)} score parse_count capped method", rows)
     result.hidden = ("parse_count", "capped", "method")
+    result.pictures = partial(_pictures, analysis)
     if options.output == "conllu":
         result.sentences = list(_as_sentences(sentence, analysis))
     elif options.output == "tree":
-        result.drawing = "\n\n".join(_drawings(analysis)) or "No parse."
+        drawings = (f"{title}\n{draw_tree(arcs)}" for title, arcs in _titled(analysis))
+        result.drawing = "\n\n".join(drawings) or "No parse."
     return result
 
 
@@ -59,14 +64,18 @@ def _notes(analysis: Analysis) -> Iterator[str]:
         yield f"{analysis.limit} was reached, so there may be more parses, and better ones."
 
 
-def _drawings(analysis: Analysis) -> Iterator[str]:
+def _pictures(analysis: Analysis) -> list[Picture]:
+    return [arcs_picture(title, arcs) for title, arcs in _titled(analysis)]
+
+
+def _titled(analysis: Analysis) -> Iterator[tuple[str, list[Arc]]]:
     for rank, parse in enumerate(analysis.parses, 1):
         if analysis.status == "parsed":
             at_least = "at least " if analysis.capped or analysis.limit else ""
             title = f"Parse {rank} of {at_least}{analysis.count}"
         else:
             title = f"Parse {rank} by back-off to {analysis.method}"
-        yield f"{title}, score {parse.score:g}\n{draw_tree(parse.arcs)}"
+        yield f"{title}, score {parse.score:g}", parse.arcs
 
 
 def _as_sentences(sentence: Sentence, analysis: Analysis) -> Iterator[Sentence]:

@@ -4,15 +4,12 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-import pyarrow as pa
-
 from ..catalog import Stored
 from ..corpus.stored import Corpus
-from ..diff import Comparison, DiffOptions, Side
+from ..diff import Side
 from ..formalism import Formalism, Induction, Metrics
 from ..lifecycle import Draft
 from ..options import Options, option
-from ..result import Result
 from ..session import Session
 from ..tagging.typed import TypedOptions
 from .comparison import compare_grammars, weighted_patterns
@@ -48,31 +45,16 @@ class ConstructionGrammar(Formalism):
     tables = ("constructions", "slots", "subsumptions", "thresholds", "candidates", *CODE_TABLES)
     needs: ClassVar = {"domains": "domains", "classes": "domains", "constituents": "constituents"}
 
-    def induce(self, job: Induction, options: CxgOptions) -> None:
-        induce_cxg(job, options)
+    induce = staticmethod(induce_cxg)
+    parse_sentence = staticmethod(match_sentence)
+    parse_corpus = staticmethod(store_matches)
+    parses_table = staticmethod(frequency_table)
+    compare = staticmethod(compare_grammars)
 
     def evaluate(
         self, session: Session, stored: Stored, corpus: Corpus, options: EvaluateOptions
     ) -> Metrics:
         return evaluate_cxg(session, stored, corpus, options.penalty)
-
-    def parse_sentence(
-        self, session: Session, grammar: Stored, text: str, options: TypedOptions
-    ) -> Result:
-        return match_sentence(session, grammar, text, options.tagger)
-
-    def parse_corpus(
-        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: TypedOptions
-    ) -> None:
-        store_matches(session, grammar, corpus, draft)
-
-    def parses_table(
-        self, session: Session, parses: Stored, options: FrequencyTableOptions
-    ) -> pa.Table:
-        return frequency_table(session, parses, options)
-
-    def compare(self, first: Side, second: Side, options: DiffOptions) -> Comparison:
-        return compare_grammars(first, second, options)
 
     def verify(self, session: Session, draft: Draft) -> None:
         verify_grammar(session, draft)

@@ -1,6 +1,7 @@
 """PARSE with a construction grammar: its matches in a sentence, or stored for a corpus."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -11,10 +12,11 @@ from ..corpus.writing import temporary_corpus
 from ..errors import QueryError
 from ..lifecycle import Draft
 from ..options import Options, option
+from ..pictures.spans import spans_picture
 from ..result import Result
 from ..session import Session
 from ..sql import SqlFile
-from ..tagging.typed import typed_sentence
+from ..tagging.typed import TypedOptions, typed_sentence
 from .legend import pattern_legend
 from .matching import match_corpus, stored_patterns
 from .units import UnitScheme
@@ -34,23 +36,27 @@ class FrequencyTableOptions(Options):
     per: int | None = option(None, "give rates per so many words, not counts", minimum=1)
 
 
-def match_sentence(session: Session, grammar: Stored, text: str, tagger: str | None) -> Result:
+def match_sentence(session: Session, grammar: Stored, text: str, options: TypedOptions) -> Result:
     """The grammar's matches in one sentence, from left to right and longest first."""
     scheme = UnitScheme.of_grammar(session, grammar)
-    sentence = typed_sentence(session, grammar, text, scheme.tag_column, tagger)
+    sentence = typed_sentence(session, grammar, text, scheme.tag_column, options.tagger)
     corpus = temporary_corpus(session, "the sentence", [sentence])
     match_corpus(session, corpus, scheme, stored_patterns(session, grammar.id))
     table = session.table(SQL("sentence", matches=SQL("matches"), grammar=grammar.id))
     # A join would copy the whole sentence for each match.
-    spans = zip(
-        table["first_position"].to_pylist(), table["last_position"].to_pylist(), strict=True
+    columns = (table[name].to_pylist() for name in ("first_position", "last_position", "name"))
+    spans = list(zip(*columns, strict=True))
+    words = [" ".join(sentence.forms[first - 1 : last]) for first, last, _ in spans]
+    return Result(
+        table.append_column("match", pa.array(words, pa.string())),
+        legend=pattern_legend(session, scheme, [name for _, _, name in spans]),
+        pictures=partial(spans_picture, "Matches", sentence.forms, spans),
     )
-    words = [" ".join(sentence.forms[first - 1 : last]) for first, last in spans]
-    table = table.append_column("match", pa.array(words, pa.string()))
-    return Result(table, legend=pattern_legend(session, scheme, table["name"].to_pylist()))
 
 
-def store_matches(session: Session, grammar: Stored, corpus: Corpus, draft: Draft) -> None:
+def store_matches(
+    session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: TypedOptions
+) -> None:
     """Store every match of the grammar in the corpus."""
     scheme = UnitScheme.of_grammar(session, grammar)
     tokens = match_corpus(session, corpus, scheme, stored_patterns(session, grammar.id))

@@ -24,7 +24,7 @@ def induce_domains(job: Induction, options: DomainOptions) -> None:
     if not counts:
         raise Error(f"{job.corpus.name} has no words, only punctuation. Load another corpus.")
     if options.table:
-        members = members_from_table(job.files["table"], counts)
+        members = members_from_table(options.files["table"], counts)
         job.draft.options = {"table": options.table}
     elif options.vectors:
         members = _from_user_vectors(job, options, counts)
@@ -40,7 +40,7 @@ def _from_user_vectors(
     job: Induction, options: DomainOptions, counts: dict[str, int]
 ) -> list[Member]:
     least = options.min_count or 1
-    words, vectors = job.files["vectors"]({word for word, n in counts.items() if n >= least})
+    words, vectors = options.files["vectors"]({word for word, n in counts.items() if n >= least})
     if not words:
         raise Error(f"No word of {options.vectors} occurs {least}+ times in {job.corpus.name}.")
     k = options.domains_for(len(words))

@@ -28,8 +28,12 @@ class DomainOptions(Options):
         None, "rarer words get no domain (1 to 5, by corpus size)", minimum=1
     )
     seed: int = option(1, "seed of the vectors and of k-means", minimum=0)
-    vectors: str | None = option(None, "cluster the vectors in this word2vec or GloVe file instead")
-    table: str | None = option(None, "take the domains from this table of word and class instead")
+    vectors: str | None = option(
+        None, "cluster the vectors in this word2vec or GloVe file instead", reader="vectors"
+    )
+    table: str | None = option(
+        None, "take the domains from this table of word and class instead", reader="word_classes"
+    )
     encoding: str | None = option(None, "the encoding of that file (detected)")
 
     def for_corpus(self, words: int) -> "DomainOptions":

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from ..diff import Comparison, Finding, Item, Side
+from ..diff import Comparison, DiffOptions, Finding, Item, Side
 from .definitions import (
     ASSIGN,
     BEFORE,
@@ -37,7 +37,7 @@ class _Fact(NamedTuple):
     scope: str = ""
 
 
-def compare_grammars(first: Side, second: Side) -> Comparison:
+def compare_grammars(first: Side, second: Side, options: DiffOptions) -> Comparison:
     """Items under keys that neither layout nor order affects."""
     grammars = [read_written(side.session, side.stored.id) for side in (first, second)]
     before, after = (_grouped(_facts(grammar)) for grammar in grammars)

@@ -17,6 +17,8 @@ class ParseOptions(SearchOptions):
     )
     trace: bool = option(False, "give the live interpretations after each word, with their entropy")
     context: str | None = option(
-        None, "a table of entities, types and saliences, to resolve references and omissions with"
+        None,
+        "a table of entities, types and saliences, to resolve references and omissions with",
+        reader="ecg_context",
     )
     encoding: str | None = option(None, "the context table's encoding")

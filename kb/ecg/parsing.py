@@ -4,12 +4,14 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count
 from statistics import mean, median
 from typing import Any
 
 from ..catalog import Stored
 from ..corpus.stored import Corpus, read_sentences, sentence_count
+from ..errors import QueryError
 from ..formalism import Metrics
 from ..lifecycle import Draft
 from ..result import Result, with_json_columns
@@ -23,6 +25,7 @@ from .context.reporting import as_rows, as_values, draw_referents
 from .drawing import draw_features, draw_tree
 from .options import ParseOptions
 from .parameters import weighted_analyzer
+from .pictures import sentence_pictures, shown_analyses
 from .stored import read_fillers, read_resolved, store_rows, stored_digest
 
 _KEPT_ANALYZERS = 4
@@ -44,14 +47,9 @@ def analyzer_of(session: Session, grammar: Stored) -> Analyzer:
     return analyzer
 
 
-def parse_sentence(
-    session: Session,
-    grammar: Stored,
-    text: str,
-    options: ParseOptions,
-    context: Context | None = None,
-) -> Result:
+def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseOptions) -> Result:
     """A row for each analysis, best first, and a drawing of them."""
+    context: Context | None = options.files.get("context")
     analyzer = analyzer_of(session, grammar)
     outcome, referents = _analyze(analyzer, context and Dialogue(context, analyzer), text, options)
     if outcome.explanation:
@@ -71,32 +69,31 @@ def parse_sentence(
     )
     table = with_json_columns(table, "constructions", "bindings", "referents")
     table = table if context else table.drop_columns("referents")
-    pictures = [
-        picture
-        for rank, analysis in enumerate(analyses, 1)
-        for picture in (
-            f"Analysis {rank}: cost {analysis.cost:.3f}, tree cost {analysis.tree_cost:.3f}",
-            draw_tree(analysis.tree, outcome.words),
-            draw_features(analysis.bindings, analyzer.grammar.schemas, options.output == "full"),
-            draw_referents(referents[rank - 1], outcome.words),
+    shown = shown_analyses(analyzer, analyses, options)
+    drawings = [
+        drawing
+        for (title, tree, meaning), resolved in zip(shown, referents, strict=True)
+        for drawing in (
+            title,
+            draw_tree(tree, outcome.words),
+            draw_features(meaning),
+            draw_referents(resolved, outcome.words),
         )
-        if picture and options.output != "rows"
+        if drawing and options.output != "rows"
     ]
-    return Result(table, drawing="\n\n".join(pictures) or None)
+    pictures = partial(sentence_pictures, analyzer, text, options, outcome)
+    return Result(table, drawing="\n\n".join(drawings) or None, pictures=pictures)
 
 
 def parse_corpus(
-    session: Session,
-    grammar: Stored,
-    corpus: Corpus,
-    draft: Draft,
-    options: SearchOptions,
-    context: Context | None = None,
+    session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
 ) -> None:
     """Store `analyses`, `constructs`, `bindings`, `referents` and `parse_status`."""
+    if options.trace:
+        raise QueryError("trace is for one sentence in quotes, and not for a corpus.")
     tally = Tally()
     tables: dict[str, list[Row]] = defaultdict(list)
-    for number, outcome, referents in _outcomes(session, grammar, corpus, options, context):
+    for number, outcome, referents in _outcomes(session, grammar, corpus, options):
         tally.add(outcome)
         tables["parse_status"].append((number, *_status(outcome, options)))
         for rank, analysis in enumerate(outcome.analyses, 1):
@@ -168,12 +165,9 @@ class Tally:
 
 
 def _outcomes(
-    session: Session,
-    grammar: Stored,
-    corpus: Corpus,
-    options: SearchOptions,
-    context: Context | None = None,
+    session: Session, grammar: Stored, corpus: Corpus, options: SearchOptions
 ) -> Iterator[tuple[int, Outcome, list[list[Resolution]]]]:
+    context: Context | None = options.files.get("context")
     analyzer = analyzer_of(session, grammar)
     dialogue, document = context and Dialogue(context, analyzer), None
     with session.reporter.task("Analysing", sentence_count(session, corpus)) as advance:

@@ -1,12 +1,14 @@
 """PARSE with trace = true: a sentence's trace as rows, and as a drawing."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..result import Result
 from ..session import Session
 from .analyzer.analyzer import Analyzer
 from .analyzer.trace import Word, trace
 from .options import ParseOptions
+from .pictures import sentence_pictures
 
 _COLUMNS = {
     "position": "INTEGER", "word": "VARCHAR", "rank": "INTEGER", "interpretation": "VARCHAR",
@@ -33,7 +35,10 @@ def trace_sentence(
         "\n".join(_lines(position, word, options)) for position, word in enumerate(found.words, 1)
     )
     table = session.table(f"SELECT {selected}", *columns)
-    return Result(table, drawing=drawing if drawing and options.output != "rows" else None)
+    shown = drawing if drawing and options.output != "rows" else None
+    return Result(
+        table, drawing=shown, pictures=partial(sentence_pictures, analyzer, text, options)
+    )
 
 
 def _lines(position: int, word: Word, options: ParseOptions) -> Iterator[str]:

@@ -28,7 +28,7 @@ def induce_ccg(job: Induction, options: CcgOptions) -> None:
     column = choose_tags(session, corpus, options.tags)
     options = replace(options, tags=column).resolved()
     tags = session.rows(f"SELECT DISTINCT {column} FROM {corpus.types} WHERE {column} IS NOT NULL")
-    classes = seed_classes([tag for (tag,) in tags], job.files.get("tag_classes"))
+    classes = seed_classes([tag for (tag,) in tags], options.files.get("tag_classes"))
     keep_punctuation = options.punctuation == "keep"
     prepared = prepare(session, corpus, column, classes, keep_punctuation, options.max_length)
     if not prepared:

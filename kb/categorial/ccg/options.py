@@ -20,7 +20,9 @@ class CcgOptions(Options):
         None, "the tags to learn from (upos if the corpus has it)", choices=("upos", "xpos")
     )
     tag_classes: str | None = option(
-        None, "a table of tag and class: noun, verb, conj, punctuation, other (built in)"
+        None,
+        "a table of tag and class: noun, verb, conj, punctuation, other (built in)",
+        reader="tag_classes",
     )
     encoding: str | None = option(None, "the encoding of that file (detected)")
     max_length: int = option(

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...arcs.drawing import draw_tree
 from ...arcs.model import GOVERNOR, Analysis, Arc, Parse
 from ...catalog import Stored
 from ...corpus.sentence import Sentence
@@ -14,8 +13,7 @@ from ...result import Result
 from ...session import Row, Session
 from ...tagging.typed import typed_sentence
 from ..derivation import Derivation
-from ..notation import draw_derivation
-from ..parse_results import sentence_result, store_parsed_pages
+from ..parse_results import Shown, sentence_result, store_parsed_pages
 from ..stored_derivations import derivation_row
 from .parse_options import ParseOptions
 from .preparation import UNTAGGED
@@ -38,8 +36,8 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
         fallback = " The tree is the right-branching fallback." if analysis.parses else ""
         session.reporter.note(f"No parse. {analysis.explanation}{hint}{fallback}")
     trees = [row[-1] for row in _derivation_rows(reader, reading)]
-    drawings = _drawings(reading, analysis, options)
-    return sentence_result(sentence, _tags(reading), analysis, trees, drawings, options.output)
+    shown = list(_shown(reading, analysis))
+    return sentence_result(sentence, _tags(reading), analysis, trees, shown, options.output)
 
 
 def parse_corpus(
@@ -115,13 +113,12 @@ def _derivation_rows(reader: Reader, reading: Reading) -> Iterator[Row]:
         yield reading.whole.sentence_id, rank, *row
 
 
-def _drawings(reading: Reading, analysis: Analysis, options: ParseOptions) -> Iterator[str]:
+def _shown(reading: Reading, analysis: Analysis) -> Iterator[Shown]:
     headings = [reading.parsed_part(reading.whole.forms)]
     if any(_tags(reading)):
         headings.append(reading.parsed_part(reading.whole.tags))
     for rank, parse in enumerate(analysis.parses, 1):
         title = f"Parse {rank}" if reading.parses else "Right-branching fallback"
-        yield title + ("" if parse.score is None else f", log probability {parse.score:.2f}")
-        if reading.parses and options.output == "derivation":
-            yield draw_derivation(reading.parses[rank - 1].derivation, *headings)
-        yield draw_tree([arc._replace(label=None) for arc in parse.arcs])
+        title += "" if parse.score is None else f", log probability {parse.score:.2f}"
+        derivation = reading.parses[rank - 1].derivation if reading.parses else None
+        yield Shown(title, derivation, headings, parse.arcs)

@@ -31,7 +31,7 @@ def induce_cll(job: Induction, options: CllOptions) -> None:
             " keep. Raise max_length, or keep null_elements and fragments."
         )
     options = _resolved(job, options, prepared)
-    inventory, closed = job.files.get("inventory"), job.files.get("closed_class")
+    inventory, closed = options.files.get("inventory"), options.files.get("closed_class")
     knowledge = built_in_knowledge(
         options,
         inventory and inventory_of(inventory, options.notation),

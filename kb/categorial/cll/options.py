@@ -38,8 +38,12 @@ class CllOptions(PreparationOptions):
         "a small or large closed-class lexicon, noun and verb marks, or the last two combined",
         choices=("combined", "small", "large", "noun_verb"),
     )
-    inventory: str | None = option(None, "a file of the categories that words may have (built in)")
-    closed_class: str | None = option(None, "a closed-class lexicon to use instead of ours")
+    inventory: str | None = option(
+        None, "a file of the categories that words may have (built in)", reader="cll_inventory"
+    )
+    closed_class: str | None = option(
+        None, "a closed-class lexicon to use instead of ours", reader="cll_lexicon"
+    )
     encoding: str | None = option(None, "the encoding of those files (detected)")
     notation: str = option(
         "steedman", r"s\np, or the paper's np\s, in those files", choices=("steedman", "paper")

@@ -7,7 +7,6 @@ from dataclasses import replace
 import pyarrow as pa
 
 from ...arcs import model
-from ...arcs.drawing import draw_tree
 from ...arcs.model import GOVERNOR, Analysis, Arc
 from ...catalog import Stored
 from ...corpus.sentence import Sentence
@@ -20,8 +19,7 @@ from ...tagging.typed import typed_sentence
 from ..categories import parse_category
 from ..dependencies import heads_of
 from ..derivation import Derivation, Parse
-from ..notation import draw_derivation
-from ..parse_results import sentence_result, store_parsed_pages
+from ..parse_results import Shown, sentence_result, store_parsed_pages
 from ..stored_derivations import derivation_row
 from .notation import PAPER, show_category
 from .parse_options import ParseOptions
@@ -57,8 +55,8 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
         session.reporter.note(f"Not in the lexicon, so guessed: {', '.join(unknown)}.")
     trees = [row[-1] for row in _derivation_rows(prepared, parses)]
     tags = sentence.upos or sentence.xpos or [None] * len(sentence.forms)
-    drawings = _drawings(prepared, parses, analysis, options.output) if prepared else iter(())
-    result = sentence_result(sentence, tags, analysis, trees, drawings, options.output)
+    shown = list(_shown(prepared, parses, analysis)) if prepared else []
+    result = sentence_result(sentence, tags, analysis, trees, shown, options.output)
     return _with_probabilities(result)
 
 
@@ -153,12 +151,7 @@ def _with_probabilities(result: Result) -> Result:
     return replace(result, table=result.table.add_column(place, "probability", column))
 
 
-def _drawings(
-    prepared: Prepared, parses: Sequence[Parse], analysis: Analysis, output: str
-) -> Iterator[str]:
+def _shown(prepared: Prepared, parses: Sequence[Parse], analysis: Analysis) -> Iterator[Shown]:
     for rank, (parse, tree) in enumerate(zip(parses, analysis.parses, strict=True), 1):
-        yield f"Parse {rank}, probability {math.exp(parse.log_probability):.3g}"
-        if output == "derivation":
-            yield draw_derivation(parse.derivation, prepared.forms)
-        else:
-            yield draw_tree([arc._replace(label=None) for arc in tree.arcs])
+        title = f"Parse {rank}, probability {math.exp(parse.log_probability):.3g}"
+        yield Shown(title, parse.derivation, [prepared.forms], tree.arcs)

@@ -20,7 +20,7 @@ def expand_subgrammars(job: Induction, options: CdgOptions) -> Expansion | None:
     """
     session, corpus = job.session, job.corpus
     written = subgrammars_of(session, corpus, options)
-    conditions = job.files.get("subgrammars")
+    conditions = options.files.get("subgrammars")
     if not written and not conditions:
         return None
     inventory = Inventory()

@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable
 
-from ...diff import Comparison, Item, Side
+from ...diff import Comparison, DiffOptions, Item, Side
 from .bracketing import tag_column
 from .rules import show_tags
 
 _KINDS = ("catena_pair", "phrase_rule")
 
 
-def compare_constituents(first: Side, second: Side) -> Comparison:
+def compare_constituents(first: Side, second: Side, options: DiffOptions) -> Comparison:
     """Pairs and rules are keyed by their tags, and have changed if their heads have."""
     if len({tag_column(side.session, side.stored.id) for side in (first, second)}) > 1:
         first.session.reporter.note("One grammar reads upos and the other xpos.")

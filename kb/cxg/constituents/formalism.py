@@ -1,17 +1,13 @@
 """Constituent grammars, as the executor sees them."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import pyarrow as pa
 
 from ...catalog import Stored
 from ...corpus.stored import Corpus
-from ...diff import Comparison, DiffOptions, Side
-from ...formalism import Formalism, Induction, Metrics
-from ...lifecycle import Draft
+from ...formalism import Formalism, Metrics
 from ...options import Options, option
-from ...result import Result
 from ...session import Session
 from ...tagging.typed import TypedOptions
 from .comparison import compare_constituents
@@ -37,27 +33,19 @@ class Constituents(Formalism):
     induce_options = ConstituentOptions
     evaluate_options = EvaluateOptions
     parse_options = TypedOptions
-    file_options: ClassVar = {"table": "catena_pairs"}
     tables = ("constructions", "slots", "rule_brackets", "tag_pairs", "tag_roles")
     main_view = "phrase_rules"
 
-    def induce(self, job: Induction, options: ConstituentOptions) -> None:
-        induce_constituents(job, options)
+    induce = staticmethod(induce_constituents)
+    parse_sentence = staticmethod(bracket_sentence)
+    parse_corpus = staticmethod(store_phrases)
+    compare = staticmethod(compare_constituents)
+    verify = staticmethod(verify_constituents)
 
     def evaluate(
         self, session: Session, stored: Stored, corpus: Corpus, options: EvaluateOptions
     ) -> Metrics:
         return evaluate_constituents(session, stored.id, corpus, options.seed)
-
-    def parse_sentence(
-        self, session: Session, grammar: Stored, text: str, options: TypedOptions
-    ) -> Result:
-        return bracket_sentence(session, grammar, text, options.tagger)
-
-    def parse_corpus(
-        self, session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: TypedOptions
-    ) -> None:
-        store_phrases(session, grammar, corpus, draft)
 
     def parses_table(self, session: Session, parses: Stored, options: Options) -> pa.Table:
         return session.table(
@@ -65,9 +53,3 @@ class Constituents(Formalism):
             " ORDER BY sentence_id, first_position, last_position DESC",
             parses.name,
         )
-
-    def compare(self, first: Side, second: Side, options: DiffOptions) -> Comparison:
-        return compare_constituents(first, second)
-
-    def verify(self, session: Session, draft: Draft) -> None:
-        verify_constituents(session, draft)

@@ -92,7 +92,7 @@ def _catenae(
         return classify_pairs(matrix, pair_freq, bool(options.head_filling))
     if options.method == "treebank":
         return treebank_pairs(job.session, job.corpus, tags, pair_freq, options.max_length)
-    given: Catenae = job.files["table"]
+    given: Catenae = options.files["table"]
     known = {tag for (tag,) in job.session.rows("SELECT DISTINCT tag FROM tagged_words")}
     if unknown := sorted({tag for pair in given for tag in pair} - known):
         message = (

@@ -33,7 +33,9 @@ class ConstituentOptions(Options):
         "what tells nouns, determiners and so on apart (names if the tagset is known)",
         choices=("names", "distribution"),
     )
-    table: str | None = option(None, "a file of catena-pairs, with the columns left, right, head")
+    table: str | None = option(
+        None, "a file of catena-pairs, with the columns left, right, head", reader="catena_pairs"
+    )
     encoding: str | None = option(None, "the encoding of that file (detected)")
     min_pair_freq: int | None = option(
         None,

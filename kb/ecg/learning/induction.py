@@ -35,7 +35,7 @@ def induce(job: Induction, options: LearningOptions) -> None:
     if old.formalism != "ecg":
         raise QueryError(f"{old.name} is a {old.description}, but an ecg grammar is needed here.")
     resolved = read_resolved(session, old.id)
-    for annotations in job.files.values():
+    for annotations in options.files.values():
         check_names(annotations, resolved, session.reporter)
     training, validation = _split(job, options)
     history, kept = learn(
@@ -89,12 +89,12 @@ def evaluate(
 
 def _split(job: Induction, options: LearningOptions) -> tuple[list[Utterance], list[Utterance]]:
     """The training and the validation utterances."""
-    utterances = _utterances(job.session, job.corpus, job.files["annotations"])
+    utterances = _utterances(job.session, job.corpus, options.files["annotations"])
     if bool(options.validation_corpus) != bool(options.validation_annotations):
         raise QueryError("Give both validation_corpus and validation_annotations, or neither.")
     if options.validation_corpus:
         corpus = Corpus.of(require(job.session, options.validation_corpus, "corpus"))
-        return utterances, _utterances(job.session, corpus, job.files["validation_annotations"])
+        return utterances, _utterances(job.session, corpus, options.files["validation_annotations"])
     size = min(round(options.validation * len(utterances)), len(utterances) - 1)
     if options.validation and not size:
         job.session.reporter.note("There are too few utterances to set any aside for validation.")

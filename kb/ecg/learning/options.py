@@ -10,7 +10,9 @@ from ..analyzer.options import SearchOptions
 class EvaluateOptions(SearchOptions):
     """How to search, and what to score the analyses against."""
 
-    annotations: str | None = option(None, "a table of sentence_id, frame, role and filler")
+    annotations: str | None = option(
+        None, "a table of sentence_id, frame, role and filler", reader="frame_annotations"
+    )
     encoding: str | None = option(None, "the encoding of the annotations, if it is not detected")
 
 
@@ -29,7 +31,9 @@ class LearningOptions(EvaluateOptions):
         0.2, "the share of the utterances that decides when to stop", minimum=0, maximum=0.9
     )
     validation_corpus: str | None = option(None, "a corpus to validate on, instead of a share")
-    validation_annotations: str | None = option(None, "the annotations of validation_corpus")
+    validation_annotations: str | None = option(
+        None, "the annotations of validation_corpus", reader="frame_annotations"
+    )
     semantics: str = option(
         "backoff",
         "how semantic parameters draw on the ontology; off keeps those that the grammar has",

@@ -1,0 +1,1 @@
+"""SVG pictures that any formalism may use: arcs, spans, trees and charts."""
