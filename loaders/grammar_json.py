@@ -16,8 +16,8 @@ from .sources import Source
 from .text import read_text
 
 FORMAT = "gramkb"
-# Raise this when a formalism's tables change, and teach `read` to upgrade the older versions.
-VERSION = 1
+# Raise this when a formalism's tables change, and teach `_upgrade` the older versions.
+VERSION = 2
 DEEPEST_JSON = 100
 _DEEPEST_USES = 4
 _STRING = re.compile(r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"?')
@@ -43,11 +43,25 @@ def read(source: Source, encoding: str | None, reporter: Reporter) -> Snapshot:
                 f"it has version {document['version']}, and this release reads up to {VERSION};"
                 " a newer gramkb may read it"
             )
-        return _snapshot(document, 0)
+        snapshot = _snapshot(document, 0)
+        _upgrade(snapshot, document["version"])
+        return snapshot
     except json.JSONDecodeError as error:
         raise InputError(source.name, error.lineno, f"invalid JSON: {error.msg}") from None
     except (ValueError, OverflowError) as error:
         raise InputError(source.name, None, str(error)) from None
+
+
+def _upgrade(snapshot: Snapshot, version: int) -> None:
+    """Do to an older document's tables what the migrations do to a database's."""
+    if version < 2 and snapshot.formalism in ("ccg", "cll"):
+        none: dict[str, list[Any]] = {
+            name: [] for name in ("pass", "max_length", "sentences", "log_likelihood")
+        }
+        old = snapshot.tables.pop("em_passes", none)
+        curve = {"iteration" if name == "pass" else name: values for name, values in old.items()}
+        curve["tokens"] = curve["lexicon_size"] = [None] * len(next(iter(old.values()), ()))
+        snapshot.tables["likelihoods"] = curve
 
 
 def _loads(text: str) -> Any:

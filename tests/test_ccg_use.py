@@ -39,7 +39,7 @@ TREEBANK = [
     "friends/NNS/2 ate/VBD/0",
     "friends/NNS/2 ate/VBD/0 with/IN/2 the/DT/5 man/NN/3",
 ]
-VIEWS = ("lexicon", "slots", "tag_classes", "ccg_rules", "distributions", "em_passes")
+VIEWS = ("lexicon", "slots", "tag_classes", "ccg_rules", "distributions", "likelihoods")
 
 
 def conllu(sentences):

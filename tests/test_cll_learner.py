@@ -167,3 +167,24 @@ def test_the_built_in_knowledge_is_about_the_papers_size():
     assert sum(map(len, small.closed.values())) == 31
     assert sum(map(len, large.closed.values())) == pytest.approx(348, abs=20)
     assert Counter(large.prior.values()) == {1: 31, 10: 1}
+
+
+@pytest.mark.parametrize("reparse", ["each", "end"])
+def test_the_likelihood_curve_equals_a_plain_recomputation(reparse):
+    rng = random.Random(2)
+    corpus = [rng.choices(["the", *"abcdef"], k=rng.randint(1, 5)) for _ in range(60)]
+    options = CllOptions(beam=3, order="given", reparse=reparse)
+
+    def plainly(seen):
+        learned = learn(list(map(unmarked, seen)), KNOWLEDGE, options, int)
+        parsed = [(w, categories(p)) for w, p in zip(seen, learned.parses, strict=True) if p]
+        lengths = [len(words) for words, _ in parsed]
+        total = sum(math.log(probability(*pair, learned.counts)) for pair in parsed)
+        entries = sum(map(len, learned.counts.values()))
+        return max(lengths), len(parsed), sum(lengths), pytest.approx(total), entries
+
+    curve = learn(list(map(unmarked, corpus)), KNOWLEDGE, options, int).curve
+    assert len(curve) == 20
+    assert curve[-1] == plainly(corpus)
+    if reparse == "each":
+        assert curve == [plainly(corpus[:seen]) for seen in range(3, 61, 3)]

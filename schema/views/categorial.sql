@@ -66,13 +66,15 @@ SELECT
     d.probability,  -- Its probability in that context.
 FROM _store.distributions d JOIN _store.objects o USING (object_id);
 
--- The passes of EM that trained a grammar.
--- key: grammar, pass
-CREATE VIEW em_passes AS
+-- The course of learning: each pass of EM for ccg, and about 20 evenly spaced points for cll.
+-- key: grammar, iteration
+CREATE VIEW likelihoods AS
 SELECT
     o.name AS grammar,  -- The grammar's name.
-    e.pass,  -- The pass, from 1.
-    e.max_length,  -- The longest sentences that it read, in words.
-    e.sentences,  -- The sentences that it counted.
-    e.log_likelihood,  -- Their natural log likelihood.
-FROM _store.em_passes e JOIN _store.objects o USING (object_id);
+    l.iteration,  -- The pass or point, from 1.
+    l.max_length,  -- The longest sentences that it read, in words.
+    l.sentences,  -- The sentences that it counted; for cll, the examples parsed so far.
+    l.tokens,  -- Their words; NULL for a grammar stored before this was recorded.
+    l.log_likelihood,  -- Their natural log likelihood; for cll, that of their current parses.
+    l.lexicon_size,  -- The lexical entries in use at that point; NULL as for tokens.
+FROM _store.likelihoods l JOIN _store.objects o USING (object_id);

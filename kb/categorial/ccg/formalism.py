@@ -3,6 +3,7 @@
 from ...catalog import options_of
 from ...diff import Comparison, DiffOptions, Side
 from ...formalism import Formalism
+from ..likelihoods import LIKELIHOODS
 from ..stored_lexicon import LEXICON_TABLES, compare_lexicons
 from . import parsing
 from .evaluation import evaluate_ccg
@@ -20,7 +21,7 @@ class CombinatoryCategorialGrammar(Formalism):
     induce_options = CcgOptions
     evaluate_options = EvaluateOptions
     parse_options = ParseOptions
-    tables = (*LEXICON_TABLES, *MODEL_TABLES)
+    tables = (*LEXICON_TABLES, *MODEL_TABLES, LIKELIHOODS)
     main_view = "lexicon"
 
     induce = staticmethod(induce_ccg)

@@ -10,6 +10,7 @@ from ...formalism import Induction
 from ...patterns import fold_word
 from ..categories import parse_category
 from ..derivation import LEXICAL
+from ..likelihoods import store_likelihoods
 from ..rules import Rule
 from ..stored_lexicon import Entry, store_entries
 from .category_induction import induce_lexicon
@@ -55,13 +56,9 @@ def induce_ccg(job: Induction, options: CcgOptions) -> None:
             [(*rule, e.count, e.probability) for rule, e in trained.rules.items()],
         ),
         ("distributions", "distribution context outcome probability", trained.distributions),
-        (
-            "em_passes",
-            "pass max_length sentences log_likelihood",
-            [(number, *figures) for number, figures in enumerate(trained.passes, 1)],
-        ),
     ):
         session.insert_rows(f"_store.{table}", draft.id, columns, rows)
+    store_likelihoods(session, draft.id, trained.passes)
     draft.options = options.values()
     draft.metrics = {
         "sentences": len(prepared),

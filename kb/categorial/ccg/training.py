@@ -13,6 +13,7 @@ from .. import derivation as by
 from ..categories import Lexicon, N, S
 from ..chart import Forest, build_forest
 from ..inference import best_parses, inside_outside, room_for
+from ..likelihoods import Likelihood
 from ..normal_form import ChartGrammar, compile_grammar
 from ..rules import Rule, RuleSet, Step
 from ..workers import map_chunks
@@ -42,24 +43,15 @@ class Estimate(NamedTuple):
     probability: float
 
 
-class Pass(NamedTuple):
-    """One pass of EM, with the log-likelihood of the model that it began from.
-
-    With the prior, each parse is weighed by its factors: that is the sum that EM then raises.
-    """
-
-    max_length: int
-    sentences: int
-    log_likelihood: float
-
-
 @dataclass
 class Trained:
     """A trained model."""
 
     rules: dict[Rule, Estimate]
     distributions: list[tuple[str, str, str, float]]
-    passes: list[Pass]
+    passes: list[Likelihood]
+    """Each with the log-likelihood of the model that it began from. With the prior, each parse is
+    weighed by its factors: that is the sum that EM then raises."""
     metrics: dict[str, float | None]
 
 
@@ -85,7 +77,7 @@ def train(
         return _WORD_SCALE * (suitability(classes[step.entry], step.parent) if options.prior else 1)
 
     factors = np.array([factor(step) for step in grammar.steps])
-    passes = _run_em(model, examples, factors, options, reporter)
+    passes = _run_em(model, grammar.steps, examples, factors, options, reporter)
     weights = model.step_weights()
     counts, _ = expected_counts(examples, weights * factors, CcgOptions(em="full"))
     rules = {
@@ -106,23 +98,30 @@ def train(
 
 
 def _run_em(
-    model: Model, examples: list[Example], factors: Floats, options: CcgOptions, reporter: Reporter
-) -> list[Pass]:
-    passes: list[Pass] = []
+    model: Model,
+    steps: Sequence[Step],
+    examples: list[Example],
+    factors: Floats,
+    options: CcgOptions,
+    reporter: Reporter,
+) -> list[Likelihood]:
+    passes: list[Likelihood] = []
+    lexical = np.array([step.combinator == by.LEXICAL for step in steps])
     longest = examples[-1].length
     limits = [*range(_CURRICULUM_STEP, longest, _CURRICULUM_STEP)] if options.curriculum else []
     stages = [(limit, _CURRICULUM_PASSES) for limit in limits] + [(longest, options.iterations)]
     with reporter.task("Training", sum(most for _, most in stages)) as advance:
         for limit, most in stages:
             batch = [example for example in examples if example.length <= limit]
-            lift = math.log(_WORD_SCALE) * sum(e.length * e.times for e in batch)
+            sentences, tokens = sum(e.times for e in batch), sum(e.length * e.times for e in batch)
             # Short sentences must not rule out what only longer ones need.
             floor = max(options.floor, _CURRICULUM_FLOOR if limit < longest else 0)
             previous = -math.inf
             for _ in range(most if batch else 0):
                 counts, lifted = expected_counts(batch, model.step_weights() * factors, options)
-                likelihood = lifted - lift
-                passes.append(Pass(limit, sum(e.times for e in batch), likelihood))
+                likelihood = lifted - math.log(_WORD_SCALE) * tokens
+                entries = int(np.count_nonzero(counts[lexical]))
+                passes.append(Likelihood(limit, sentences, tokens, likelihood, entries))
                 model.update(counts, floor, options.concentration)
                 advance(1)
                 if abs(likelihood - previous) < (options.tolerance or 0) * abs(likelihood):

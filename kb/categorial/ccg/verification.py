@@ -5,6 +5,7 @@ from ...lifecycle import Draft
 from ...session import Row, Session
 from ..categories import parse_category
 from ..derivation import LEXICAL
+from ..likelihoods import verify_likelihoods
 from ..stored_lexicon import read_entries, verify_entries
 from .options import CcgOptions
 from .seeds import CLASSES
@@ -15,7 +16,6 @@ MODEL_TABLES = {
     "tag_classes": ("tag", "class"),
     "ccg_rules": ("parent, combinator, left_child, right_child", "frequency, probability"),
     "distributions": ("distribution, context, outcome", "probability"),
-    "em_passes": ("pass", "log_likelihood"),
 }
 _ROUNDING = 1e-6
 
@@ -23,6 +23,7 @@ _ROUNDING = 1e-6
 def verify_grammar(session: Session, draft: Draft) -> None:
     """Raise an error unless the options, the lexicon and the model agree."""
     verify_entries(session, draft.id, draft.size)
+    verify_likelihoods(session, draft.id)
     tables = {table: _keyed_rows(session, draft, table) for table in MODEL_TABLES}
     loaded = "root" in draft.options
     options = (LexiconOptions if loaded else CcgOptions).parse(draft.options, "ccg").values()

@@ -1,6 +1,7 @@
 """Learned categorial lexicons, as the executor sees them."""
 
 from ...formalism import Formalism
+from ..likelihoods import LIKELIHOODS
 from ..stored_lexicon import LEXICON_TABLES, compare_lexicons
 from . import parsing
 from .evaluation import evaluate_cll
@@ -18,7 +19,7 @@ class CategorialLexicon(Formalism):
     induce_options = CllOptions
     evaluate_options = EvaluateOptions
     parse_options = ParseOptions
-    tables = (*LEXICON_TABLES, "initial_knowledge", "derivations")
+    tables = (*LEXICON_TABLES, "initial_knowledge", "derivations", LIKELIHOODS)
     main_view = "lexicon"
 
     induce = staticmethod(induce_cll)

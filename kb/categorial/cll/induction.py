@@ -8,6 +8,7 @@ from ...errors import QueryError
 from ...formalism import Induction
 from ..categories import Category
 from ..derivation import Parse
+from ..likelihoods import store_likelihoods
 from ..stored_derivations import derivation_row, store_derivations
 from ..stored_lexicon import Entry, store_entries
 from .examples import NOUN, VERB
@@ -52,6 +53,7 @@ def induce_cll(job: Induction, options: CllOptions) -> None:
         (s.sentence_id, 1, *derivation_row(*parse, s.forms, s.example.marks)) for s, parse in parsed
     ]
     store_derivations(session, draft.id, derivations)
+    store_likelihoods(session, draft.id, learned.curve)
     draft.options = options.values()
     draft.metrics = {
         "sentences": len(prepared),

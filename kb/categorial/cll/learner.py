@@ -17,6 +17,8 @@ from numpy.typing import NDArray
 from ...reporting import Advance
 from ..categories import Category
 from ..derivation import Parse
+from ..likelihoods import Likelihood
+from .curve import POINTS, Curve
 from .examples import Example
 from .knowledge import Knowledge
 from .options import CllOptions
@@ -34,6 +36,7 @@ class Learned:
     parses: list[Parse | None]
     reparsed: int
     """How many times an earlier example changed its parse."""
+    curve: list[Likelihood]
 
 
 class _Revision(NamedTuple):
@@ -148,10 +151,15 @@ def learn(
     def chances(number: int, counts: Floats) -> Floats:
         return weights.probabilities(examples[number], counts[words[number]])
 
+    def current_parses() -> dict[int, Reading]:
+        return {number: readings[memory.heads[number]] for number, readings in stored.items()}
+
     stored: dict[int, list[Reading]] = {}
+    curve = Curve(weights)
+    stops = {len(order) * point // POINTS for point in range(1, POINTS)}
     reparsed = 0
     try_parse = memory.revision if options.reparse == "each" else memory.unrevised
-    for number in order:
+    for seen, number in enumerate(order, 1):
         probabilities = chances(number, memory.counts)
         if readings := chart.best(probabilities, options.beam):
             stored[number] = readings
@@ -159,12 +167,15 @@ def learn(
             parses = np.array([reading.categories for reading in readings])
             fixed = weights.fixed_factors(examples[number])
             memory.remember(number, words[number], closed, parses, fixed)
+            curve.include(number, words[number], closed, fixed)
             revisions = [try_parse(number, parse) for parse in range(len(readings))]
             chosen = min(range(len(readings)), key=lambda parse: revisions[parse].growth)
             memory.adopt(number, chosen, revisions[chosen])
             reparsed += len(revisions[chosen].examples)
+        if seen in stops:
+            curve.measure(current_parses(), memory.counts)
         advance(1)
-    heads = {number: readings[memory.heads[number]] for number, readings in stored.items()}
+    heads = current_parses()
     if options.reparse == "end":
         again = {number: chart.best(chances(number, memory.counts), 1)[0] for number in heads}
         reparsed = sum(not np.array_equal(again[n].categories, heads[n].categories) for n in heads)
@@ -173,6 +184,7 @@ def learn(
     counts = np.zeros_like(memory.counts)
     for number, reading in heads.items():
         np.add.at(counts, (words[number], reading.categories), 1)
+    curve.measure(heads, counts)
     lexicon = {
         word: {knowledge.inventory[c]: int(counts[row, c]) for c in np.flatnonzero(counts[row])}
         for word, row in vocabulary.items()
@@ -182,4 +194,4 @@ def learn(
         chart.as_parse(heads[number], chances(number, counts)) if number in heads else None
         for number in range(len(examples))
     ]
-    return Learned(lexicon, final, reparsed)
+    return Learned(lexicon, final, reparsed, curve.points())

@@ -5,6 +5,7 @@ import math
 from ...errors import Error
 from ...lifecycle import Draft
 from ...session import Session
+from ..likelihoods import verify_likelihoods
 from ..stored_lexicon import read_entries, verify_entries
 from .examples import NOUN, VERB
 from .loaded import LexiconOptions, is_loaded
@@ -15,6 +16,7 @@ from .stored_knowledge import CLOSED, MARKED, PRIOR, knowledge_rows, read_knowle
 def verify_grammar(session: Session, draft: Draft) -> None:
     """Raise an error unless the options, the lexicon and the knowledge agree."""
     verify_entries(session, draft.id, draft.size)
+    verify_likelihoods(session, draft.id)
     declared = LexiconOptions if is_loaded(draft.options) else CllOptions
     draft.options = declared.parse(draft.options, "cll").values()
     rows = stored_rows(session, draft.id)
