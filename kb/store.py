@@ -14,6 +14,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from ..schema import migrator
+from .blank import blank_engine, write_blank
 from .compaction import checkpoint_folder, compact_file, disk_usage
 from .engine import READ_ONLY, READ_WRITE, Engine, cause_of
 from .errors import Error, QueryError, StoreError
@@ -24,8 +25,6 @@ from .temporary import temporary_folder
 
 IN_MEMORY = ":memory:"
 _OWN_FILES = ("", ".wal", ".wal.checkpoint", ".wal.recovery")
-# DuckDB 1.x clients cannot open files in the default format of later releases.
-STORAGE_VERSION = "v1.2.0"
 
 
 class Store:
@@ -101,13 +100,13 @@ class Store:
     @contextmanager
     def _connection(self, write: bool, file_access: bool) -> Iterator[DuckDBPyConnection]:
         if self.path is None:
-            self._memory = self._memory or _empty_knowledge_base(confined=True)
+            self._memory = self._memory or blank_engine(confined=True)
             with self._memory.connect() as connection:
                 yield connection
             return
         if not self._exists() and not write:
             with (
-                closing(_empty_knowledge_base(not file_access)) as empty,
+                closing(blank_engine(not file_access)) as empty,
                 empty.connect() as connection,
             ):
                 yield connection
@@ -168,10 +167,8 @@ class Store:
         if not path.parent.is_dir():
             raise StoreError(f"Cannot create {self.place}: there is no folder {path.parent}.")
         with temporary_folder(".gramkb-", path.parent) as folder:
-            draft, mode = folder / "new.duckdb", f"STORAGE_VERSION '{STORAGE_VERSION}'"
-            with closing(Engine()) as engine, engine.attach(draft, mode, self.place) as connection:
-                migrator.migrate(connection)
-                connection.execute("CHECKPOINT")
+            draft = folder / "new.duckdb"
+            write_blank(draft)
             # A link, unlike a rename, cannot replace a file that another process just made.
             with suppress(OSError):
                 os.link(draft, path)
@@ -221,12 +218,3 @@ def _out_of_memory(error: duckdb.Error, limits: Limits) -> str:
         f"Out of memory at the limit of {show_size(limits.memory)}; nothing was stored. Raise"
         " --memory-limit (memory_limit in connect), or lower --threads."
     )
-
-
-def _empty_knowledge_base(confined: bool) -> Engine:
-    engine = Engine()
-    with engine.connect() as connection:
-        migrator.migrate(connection)
-    if confined:
-        engine.confine()
-    return engine

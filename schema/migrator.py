@@ -63,8 +63,9 @@ def migrate(connection: DuckDBPyConnection, steps: Sequence[Migration] | None = 
         return
     connection.begin()
     try:
-        for name in reversed(public_views()):
-            connection.execute(f"DROP VIEW IF EXISTS {name}")
+        if version:
+            for name in reversed(public_views()):
+                connection.execute(f"DROP VIEW IF EXISTS {name}")
         for step in missing:
             connection.execute(step.sql)
             connection.execute(
