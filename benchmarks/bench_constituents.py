@@ -27,7 +27,7 @@ import gramkb
 
 _COLUMNS = {
     "non_crossing": "Cross no bracket",
-    "coverage": "Words in a phrase",
+    "true_coverage": "Words in a phrase",
     "precision": "Exact match",
     "head_accuracy": "Right head, if exact",
     "random_non_crossing": "Random: cross none",
@@ -39,7 +39,7 @@ _VARIANTS = [
     ("Default, scored on files 50 to 199", "wsj", "rest", ""),
     ("Default, learned from files 1 to 49, scored on the rest", "tuning", "rest", ""),
     ("Default, learned from EWT train's Penn tags", "ewt", "wsj", ", tags = xpos"),
-    ("`roles = distribution`", "wsj", "wsj", ", roles = distribution"),
+    ("`tag_roles = distribution`", "wsj", "wsj", ", tag_roles = distribution"),
     ("`method = paper`, iter-prune", "wsj", "wsj", ", method = paper"),
     ("`method = paper`, end-prune", "wsj", "wsj", ", method = paper, prune = 'end'"),
     ("`method = treebank`, from the same sentences' heads", "heads", "wsj", ", method = treebank"),
@@ -82,7 +82,7 @@ def run(folder: Path) -> str:
         share(
             "WSJ phrases that cross no gold bracket", scores[0]["non_crossing"], 0.85, "Paper: 85%"
         ),
-        share("WSJ words inside a phrase", scores[0]["coverage"], 0.57, "Paper: 57%"),
+        share("WSJ words inside a phrase", scores[0]["true_coverage"], 0.57, "Paper: 57%"),
         share(
             f"{quarters} (every fourth sentence), mean", fmean(pairs(dealt)), 0.96, "Paper: 97.6%"
         ),

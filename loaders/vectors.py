@@ -120,6 +120,8 @@ def _text_entries(
         if numbers.count(" ") >= size:
             word, numbers = _rejoin_word(word, numbers, size)
         count += 1
+        if text[0] == " " and len(numbers.split()) == size - 1:
+            continue  # gensim writes a vector for a blank token, if its text had any
         yield number, word, numbers, size
     if promised is not None and promised != count:
         cause = f"the first line promises {promised:,} vectors, but there are {count:,}"

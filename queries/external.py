@@ -33,7 +33,7 @@ def sampled_induction(session: Session, path: str, draft: Draft, options: Option
     draft.uses["corpus"] = draft.uses.pop("sample")
     session.reporter.note(
         f"Candidates, frequencies, association and selection come from all {external.sentences:,}"
-        f" sentences of {path}. Induced dictionaries, examples, coverage, score, tokens,"
-        f" compression, saving and uses come from a stored sample of {writer.sentences:,}."
+        f" sentences of {path}. Induced dictionaries, examples, coverage, score, compression,"
+        f" saving and uses come from a stored sample of {writer.sentences:,}."
     )
     return Induction(session, Corpus(sample.id, path), draft, external=external)

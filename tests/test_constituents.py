@@ -141,7 +141,7 @@ def test_the_matrix_stops_at_the_first_stable_chunk(kb, write):
         for n in range(40, 300, 20)
         if cosine_distance(delta_p(sentences[: n - 20]), delta_p(sentences[:n])) < 0.0005
     )
-    made = metrics(kb.induce("constituents", "c", name="g", chunk=20, stability=0.0005))
+    made = metrics(kb.induce("constituents", "c", name="g", chunk=20, tolerance=0.0005))
     assert made["sentences_read"] == stop
     stored = {(r["left_tag"], r["right_tag"]): (r["lr"], r["rl"]) for r in kb.sql("FROM tag_pairs")}
     assert stored == {pair: pytest.approx(v) for pair, v in delta_p(sentences[:stop]).items()}
@@ -193,7 +193,7 @@ def test_unknown_tags_get_roles_from_their_neighbours(kb, data, write):
     assert "guessed" in kb.induce("constituents", "c", name="g").notes[0]
     assert rules(kb)["[XDT XJJ XNN]"] == "XNN"
     with pytest.raises(gramkb.Error, match="do not look like"):
-        kb.induce("constituents", "c", name="h", roles="names")
+        kb.induce("constituents", "c", name="h", tag_roles="names")
 
 
 def test_a_treebank_gives_its_own_heads(kb, write):

@@ -62,7 +62,7 @@ def test_scores_against_a_tree(kb, write):
     kb.induce("constituents", "c", name="g")
     scores = metrics(kb.evaluate("g", "c"))
     # "cats food" is no constituent, and "in a bowl" crosses "a bowl left out".
-    expected = {"phrases": 4, "coverage": 0.7, "non_crossing": 0.75, "precision": 0.5}
+    expected = {"phrases": 4, "true_coverage": 0.7, "non_crossing": 0.75, "precision": 0.5}
     assert {name: scores[name] for name in expected} == expected
     assert (scores["head_accuracy"], scores["recall"]) == (1, 2 / 7)
 
@@ -77,9 +77,10 @@ def small(kb, write):
 def test_without_gold_only_coverage_is_given(small):
     assert metrics(small.evaluate("g", "a")) == {
         "size": 3,
-        "words": 9,
+        "sentences": 2,
+        "tokens": 9,
         "phrases": 4,
-        "coverage": 7 / 9,
+        "true_coverage": 7 / 9,
     }
 
 

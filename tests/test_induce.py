@@ -1,7 +1,12 @@
+import os
+import subprocess
+import sys
+
 import pytest
 from samples import column, metrics, toy_text
 
 import gramkb
+from gramkb.kb.corpus.sentence import MOST_WORDS
 
 FINNISH_LIKE = "".join(
     f"{subject} {verb} {thing} talossa.\n"
@@ -22,6 +27,43 @@ def test_own_domains_are_repeatable_and_go_with_their_grammar(toy):
     )
     assert len(toy.query("FIND constructions IN a WHERE HAS SLOT sem")) > 0
     assert column(toy.drop("a")) == ["a", "a_domains"]
+
+
+def test_domains_do_not_depend_on_pythons_hash_seed(toy_file):
+    script = (
+        "import sys, gramkb; kb = gramkb.connect(':memory:'); kb.load(sys.argv[1], 'c');"
+        " kb.induce('domains', 'c', 'd', k=9, iterations=1);"
+        " print(kb.query('FIND domains').rows())"
+    )
+    command = [sys.executable, "-c", script, toy_file.parent / "toy.txt"]
+    first, second = (
+        subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "12"
+    )
+    assert first == second
+    assert b"dog" in first
+
+
+def test_gensim_cuts_no_sentence_short():
+    from gensim.models.word2vec import MAX_WORDS_IN_BATCH
+
+    assert MOST_WORDS <= MAX_WORDS_IN_BATCH
+
+
+def test_every_pass_of_word2vec_reads_the_whole_corpus(toy, caplog):
+    words = len(toy.sql("FROM tokens WHERE corpus = 'toy' AND NOT is_punctuation"))
+    with caplog.at_level("INFO", "gensim"):
+        toy.induce("domains", "toy", name="d", iterations=3)
+    assert f"training on {3 * words} raw words" in caplog.text
+
+
+def test_options_answer_to_their_earlier_names(toy):
+    toy.induce("domains", "toy", name="d", epochs=2, min_count=4)
+    toy.induce("constituents", "toy", name="c", max_length=3, stability=0, roles="names")
+    stored = {(row["option"], row["value"]) for row in toy.sql("FROM run_options")}
+    assert stored >= {
+        ("iterations", "2"), ("min_freq", "4"),
+        ("max_words", "3"), ("tolerance", "0.0"), ("tag_roles", "names"),
+    }  # fmt: skip
 
 
 def test_domains_group_words_that_are_used_alike(toy):

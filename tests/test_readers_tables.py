@@ -88,6 +88,20 @@ def test_vector_formats(tmp_path, content):
     assert vectors(tmp_path, content, keep=set()) == {}
 
 
+@pytest.mark.parametrize(("binary", "header"), [(True, True), (False, True), (False, False)])
+def test_vectors_as_gensim_writes_them(tmp_path, binary, header):
+    from gensim.models import KeyedVectors
+
+    # The bytes of the first vector hold a space and a line end.
+    awkward = struct.unpack("<f", b" \n \x3f")[0]
+    written = {"owl": [awkward, 0.5], "": [3, 4], "\x85": [-1, 2], "12": [2**-30, 0]}
+    model = KeyedVectors(2)
+    model.add_vectors(list(written), list(written.values()))
+    model.save_word2vec_format(tmp_path / "saved", binary=binary, write_header=header)
+    found = vectors(tmp_path, (tmp_path / "saved").read_bytes())
+    assert found | {"": [3, 4]} == written
+
+
 def test_a_word_may_hold_spaces(tmp_path):
     assert vectors(tmp_path, GLOVE + b". . . 7 8\n")[". . ."] == [7, 8]
 

@@ -73,6 +73,7 @@ def test_parquet_is_counted_whole_where_it_lies(spark, web, tmp_path, caplog):
     )
     sample = "SELECT tokens FROM corpora WHERE corpus = 'lying_sample'"
     assert 4000 < web.sql(sample).rows()[0]["tokens"] < 6000
+    assert web.diff("loaded", "lying").rows() == []
     assert "all 2,001 sentences" in caplog.text
     web.query("DROP lying")
     assert web.sql(sample).rows() == []

@@ -1,7 +1,7 @@
 """How much of a corpus a construction grammar describes (Dunn 2017, Table 2) and compresses."""
 
 from ..catalog import Stored, options_of
-from ..corpus.stored import Corpus
+from ..corpus.stored import Corpus, sentence_count
 from ..errors import Error
 from ..formalism import Metrics
 from ..session import Session
@@ -21,6 +21,7 @@ def evaluate_cxg(session: Session, grammar: Stored, corpus: Corpus, penalty: int
         raise Error(f"{corpus.name} has no words, only punctuation. Evaluate on another corpus.")
     penalty = penalty or int(options_of(session, grammar.id).get("penalty", 1))
     metrics = coverage_metrics(session, grammar.size, tokens, penalty)
+    metrics |= {"sentences": sentence_count(session, corpus), "tokens": tokens}
     code = read_code(session, grammar.id, patterns)
     if code is None:
         session.reporter.note(
@@ -28,18 +29,18 @@ def evaluate_cxg(session: Session, grammar: Stored, corpus: Corpus, penalty: int
             " Induced grammars have them, and keep them in a JSON export."
         )
         return metrics | {"compression": None}
-    with sampled_stream(session, SAMPLE_WORDS):
+    with session.reporter.task("Measuring compression"), sampled_stream(session, SAMPLE_WORDS):
         bits, baseline = code.lengths(read_text(session, corpus, code.patterns))
     return metrics | {"compression": 1 - bits / baseline}
 
 
 def coverage_metrics(session: Session, size: int, tokens: int, penalty: int) -> Metrics:
     """The paper's figures for the matches in `found`, and the share of words inside any match."""
-    summed, once = covered_words(session)
+    with session.reporter.task("Measuring coverage"):
+        summed, once = covered_words(session)
     return {
         "size": size,
         "coverage": summed / tokens,
         "true_coverage": once / tokens,
         "score": score(summed / tokens, size, penalty),
-        "tokens": tokens,
     }

@@ -78,17 +78,21 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
             patterns = _patterns(session, selected)
             with sampled_stream(session, SAMPLE_WORDS):
                 fit = fit_all(read_text(session, job.corpus, patterns), patterns)
-    _store_candidates(job, selected)
-    compression = _store_fit(job, fit)
+    with session.reporter.task("Storing candidates"):
+        _store_candidates(job, selected)
+        compression = _store_fit(job, fit)
     match_prepared(session, stored_patterns(session, draft.id))
     examined = 200 * tokens // stored_tokens
     constructions = SQL("constructions", sentences=job.corpus.sentences, examined=examined)
-    session.insert_select("_store.constructions", draft.id, constructions)
-    store_subsumptions(session, draft.id)
+    with session.reporter.task("Finding examples and links"):
+        session.insert_select("_store.constructions", draft.id, constructions)
+        store_subsumptions(session, draft.id)
     draft.size = int(selected.sum())
     draft.options = replace(options, checkpoints=None).values()
     draft.metrics = (
         coverage_metrics(session, draft.size, stored_tokens, options.penalty)
+        # DIFF divides frequencies by `tokens`, so it is that of all the counted text.
+        | {"sentences": sentences, "tokens": tokens}
         | compression
         | {"candidates": len(selected)}
         | draft.metrics

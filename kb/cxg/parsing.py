@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from ..catalog import Stored, used_by
-from ..corpus.stored import Corpus
+from ..corpus.stored import Corpus, sentence_count
 from ..corpus.writing import temporary_corpus
 from ..errors import QueryError
 from ..lifecycle import Draft
@@ -63,7 +63,11 @@ def store_matches(
     with session.reporter.task("Storing matches"):
         session.insert_select("_store.matches", draft.id, SQL("matches"))
     draft.size = session.value("SELECT count(*) FROM found")
-    draft.metrics = {"matches": draft.size, "tokens": tokens}
+    draft.metrics = {
+        "sentences": sentence_count(session, corpus),
+        "tokens": tokens,
+        "matches": draft.size,
+    }
 
 
 def frequency_table(session: Session, parses: Stored, options: FrequencyTableOptions) -> pa.Table:

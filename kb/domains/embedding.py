@@ -27,7 +27,8 @@ class _SentenceStream:
     """The corpus as lists of words, read afresh for each pass.
 
     gensim iterates in a thread of its own, where an exception would leave it waiting for ever,
-    so a failure ends the pass and is kept for the caller.
+    so a failure ends the pass and is kept for the caller. It silently cuts a sentence at 10,000
+    words, which is also the most that a corpus can have in one (`MOST_WORDS`).
     """
 
     def __init__(self, session: Session, corpus: Corpus, advance: Advance) -> None:
@@ -61,7 +62,11 @@ class _SentenceStream:
 def word2vec_vectors(
     session: Session, corpus: Corpus, vocabulary: dict[str, int], options: DomainOptions
 ) -> NDArray[np.float32]:
-    """CBOW vectors in the vocabulary's order, less their mean. One worker makes them repeatable."""
+    """CBOW vectors in the vocabulary's order, less their mean.
+
+    One worker makes them repeatable. gensim's manual asks for PYTHONHASHSEED too, but since
+    version 4 the starting vectors come from the seed alone, and `hashfxn` is not called.
+    """
     from gensim.models import Word2Vec
 
     model = Word2Vec(
@@ -70,9 +75,9 @@ def word2vec_vectors(
     )  # fmt: skip
     model.build_vocab_from_freq(vocabulary, corpus_count=sentence_count(session, corpus))
     words = session.value(f"SELECT count(word_no) FROM {corpus.tokens}")
-    with session.reporter.task("Learning word vectors", words * options.epochs) as advance:
+    with session.reporter.task("Learning word vectors", words * options.iterations) as advance:
         stream = _SentenceStream(session, corpus, advance)
-        model.train(stream, total_words=words, epochs=options.epochs)
+        model.train(stream, total_words=words, epochs=options.iterations)
     if stream.failure is not None:
         raise stream.failure
     vectors: NDArray[np.float32] = model.wv[list(vocabulary)]

@@ -39,28 +39,30 @@ def induce_domains(job: Induction, options: DomainOptions) -> None:
 def _from_user_vectors(
     job: Induction, options: DomainOptions, counts: dict[str, int]
 ) -> list[Member]:
-    least = options.min_count or 1
+    least = options.min_freq or 1
     words, vectors = options.files["vectors"]({word for word, n in counts.items() if n >= least})
     if not words:
         raise Error(f"No word of {options.vectors} occurs {least}+ times in {job.corpus.name}.")
     k = options.domains_for(len(words))
-    used = {"vectors": options.vectors, "k": k, "min_count": least, "seed": options.seed}
+    used = {"vectors": options.vectors, "k": k, "min_freq": least, "seed": options.seed}
     job.draft.options = {name: str(value) for name, value in used.items()}
-    return cluster(words, vectors, counts, k, options.seed)
+    with job.session.reporter.task("Clustering words"):
+        return cluster(words, vectors, counts, k, options.seed)
 
 
 def _from_corpus(job: Induction, options: DomainOptions, counts: dict[str, int]) -> list[Member]:
-    vocabulary = {word: n for word, n in counts.items() if n >= (options.min_count or 1)}
+    vocabulary = {word: n for word, n in counts.items() if n >= (options.min_freq or 1)}
     if not vocabulary:
         raise Error(
-            f"No word occurs {options.min_count} times in {job.corpus.name}. Lower min_count,"
+            f"No word occurs {options.min_freq} times in {job.corpus.name}. Lower min_freq,"
             " or load more text."
         )
     if options.method == "word2vec":
         vectors = word2vec_vectors(job.session, job.corpus, vocabulary, options)
     else:
-        options = replace(options, epochs=None)
-        vectors = neighbour_vectors(job.session, job.corpus, vocabulary, options)
+        options = replace(options, iterations=None)
+        with job.session.reporter.task("Counting neighbours"):
+            vectors = neighbour_vectors(job.session, job.corpus, vocabulary, options)
     k = options.domains_for(len(vocabulary))
     job.draft.options = replace(options, k=k).values()
     with job.session.reporter.task("Clustering words"):

@@ -22,10 +22,12 @@ class DomainOptions(Options):
     dimensions: int | None = option(
         None, "size of the vectors (50 to 300, by corpus size)", minimum=2, maximum=2000
     )
-    epochs: int | None = option(None, "word2vec's passes (5 to 60, by corpus size)", minimum=1)
+    iterations: int | None = option(
+        None, "word2vec's passes (5 to 60, by corpus size)", minimum=1, alias="epochs"
+    )
     window: int = option(2, "words of context on each side", minimum=1, maximum=50)
-    min_count: int | None = option(
-        None, "rarer words get no domain (1 to 5, by corpus size)", minimum=1
+    min_freq: int | None = option(
+        None, "rarer words get no domain (1 to 5, by corpus size)", minimum=1, alias="min_count"
     )
     seed: int = option(1, "seed of the vectors and of k-means", minimum=0)
     vectors: str | None = option(
@@ -42,8 +44,8 @@ class DomainOptions(Options):
         return replace(
             self,
             dimensions=self.dimensions or dimensions,
-            epochs=self.epochs or max(5, min(60, round(20 * (100_000 / words) ** 0.5))),
-            min_count=self.min_count or (5 if words >= 100_000 else 3 if words >= 2_000 else 1),
+            iterations=self.iterations or max(5, min(60, round(20 * (100_000 / words) ** 0.5))),
+            min_freq=self.min_freq or (5 if words >= 100_000 else 3 if words >= 2_000 else 1),
         )
 
     def domains_for(self, vocabulary: int) -> int:

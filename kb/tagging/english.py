@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..corpus.sentence import Sentence
-from .english_lexicon import lexicon
+from .english_lexicon import lexicon, word_set
 from .english_penn import penn_tags
 from .english_upos import universal_tags
 
 _SAMPLE_WORDS = 20_000
 # Common in English and rare in its neighbours, unlike `a`, `in`, `is`, `to`, `was` or `of`.
-_FUNCTION_WORDS = frozenset(
+_FUNCTION_WORDS = word_set(
     """the and that with this from have has had are were been it he she they you his their which
-    would what not but there can n't its who should could your our these when""".split()  # noqa: SIM905
+    would what not but there can n't its who should could your our these when"""
 )
 
 

@@ -48,13 +48,15 @@ class Tagger(Formalism):
     ) -> Metrics:
         column = choose_tags(session, corpus, options_of(session, stored.id)["tags"])
         tagger = load_tagger(session, stored)
-        tokens = correct = 0
+        sentences = tokens = correct = 0
         with session.reporter.task("Tagging", sentence_count(session, corpus)) as advance:
             for forms, gold in _tagged(session, corpus, column):
+                sentences += 1
                 tokens += len(forms)
                 correct += sum(map(str.__eq__, tagger.tag(forms), gold))
                 advance(1)
-        return {"accuracy": correct / tokens if tokens else None, "tokens": tokens}
+        accuracy = correct / tokens if tokens else None
+        return {"accuracy": accuracy, "sentences": sentences, "tokens": tokens}
 
 
 def _tagged(session: Session, corpus: Corpus, column: str) -> Iterator[tuple[list[str], list[str]]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from .english_lexicon import word_set
 from .tokenizer import TITLES, token_spans
 
 _WIDE_STOPS = "。！？｡"
@@ -9,10 +10,10 @@ STOPS = ".!?…‼।॥؟۔։።။។" + _WIDE_STOPS
 CLOSERS = "\"'”’“»«›)]}」』）】》"
 
 # After an abbreviation, a capital may begin a name; these words begin a sentence.
-_OPENERS = frozenset(
+_OPENERS = word_set(
     """A After Although An And As At But For He Her His How However I If In It Its Meanwhile My
     Now On Our She So Some That The Their Then There These They This Those We What When While
-    Why Yet You""".split()  # noqa: SIM905
+    Why Yet You"""
 )
 
 

@@ -9,24 +9,24 @@ import unicodedata
 from functools import cache
 from itertools import chain
 
-TITLES = frozenset(
+from .english_lexicon import word_set
+
+TITLES = word_set(
     """adm capt cdr cmdr col cpl dr drs fr ft gen gov hon lt maj messrs mlle mme mr mrs ms mt pres
-    prof rep reps rev sen sens sgt sra st supt v vs cf viz""".split()  # noqa: SIM905
+    prof rep reps rev sen sens sgt sra st supt v vs cf viz"""
 )
 """Abbreviations that lead into the next word, and so do not end a sentence."""
 
-_ABBREVIATIONS = TITLES | frozenset(
+_ABBREVIATIONS = TITLES | word_set(
     """al approx assn ave blvd bros bzw co corp cos dept esp esq etc govt ibid inc incl jr lb lbs
-    ltd misc oz ph.d pp rd sq sr univ usw yr yrs""".split()  # noqa: SIM905
+    ltd misc oz ph.d pp rd sq sr univ usw yr yrs"""
 )
 # Ordinary words too, unless they have a capital.
-_CAPITALISED_ABBREVIATIONS = frozenset(
+_CAPITALISED_ABBREVIATIONS = word_set(
     """Jan Feb Apr Jun Jul Aug Sep Sept Oct Nov Dec Tues Thurs Ala Ariz Calif Colo Conn Fla Ga Ill
-    Kan Ky Md Mich Minn Neb Nev Okla Tenn Va Vt Wis Wyo""".split()  # noqa: SIM905
+    Kan Ky Md Mich Minn Neb Nev Okla Tenn Va Vt Wis Wyo"""
 )
-_BEFORE_NUMBERS = frozenset(
-    "art ca ch chap eq ext fig figs mar no nos nr p para sec tel vol vols".split()  # noqa: SIM905
-)
+_BEFORE_NUMBERS = word_set("art ca ch chap eq ext fig figs mar no nos nr p para sec tel vol vols")
 _FUSED = {
     "dont": 2,
     "didnt": 3,

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import accumulate
 
-from ...corpus.stored import Corpus, choose_tags, sentence_pages
+from ...corpus.stored import Corpus, choose_tags, sentence_count, sentence_pages
 from ...formalism import Metrics
 from ...session import Session
 from ...sql import SqlFile
@@ -18,13 +18,19 @@ SQL = SqlFile(__file__)
 def find_phrases(session: Session, grammar_id: int, corpus: Corpus) -> None:
     """Make the temporary table `found_phrases`."""
     tags = choose_tags(session, corpus, tag_column(session, grammar_id))
-    session.step("found_phrases", ruled_phrases_sql(grammar_id, corpus, tags))
+    with session.reporter.task("Bracketing"):
+        session.step("found_phrases", ruled_phrases_sql(grammar_id, corpus, tags))
 
 
 def coverage_metrics(session: Session, corpus: Corpus) -> Metrics:
-    """The words, the phrases in `found_phrases`, and the share of words inside one."""
+    """The size of the text, the phrases in `found_phrases`, and the share of words inside one."""
     words, phrases, inside = session.rows(SQL("coverage", tokens=corpus.tokens))[0]
-    return {"words": words, "phrases": phrases, "coverage": inside / words if words else None}
+    return {
+        "sentences": sentence_count(session, corpus),
+        "tokens": words,
+        "phrases": phrases,
+        "true_coverage": inside / words if words else None,
+    }
 
 
 def evaluate_constituents(session: Session, grammar_id: int, corpus: Corpus, seed: int) -> Metrics:
@@ -32,13 +38,16 @@ def evaluate_constituents(session: Session, grammar_id: int, corpus: Corpus, see
     find_phrases(session, grammar_id, corpus)
     tally: Counter[str] = Counter()
     generator = random.Random(seed)
-    for page in sentence_pages(session, corpus):
-        for tree, heads, is_word, phrases in session.rows(
-            SQL("sentences", sentences=corpus.sentences, tokens=corpus.tokens, page=page)
-        ):
-            gold = tree_brackets(tree) if tree else dependency_brackets([h or 0 for h in heads])
-            _score_sentence(tally, phrases, gold, is_word, generator)
-            tally["sentences"] += 1
+    pages = list(sentence_pages(session, corpus))
+    with session.reporter.task("Scoring phrases", len(pages)) as advance:
+        for page in pages:
+            for tree, heads, is_word, phrases in session.rows(
+                SQL("sentences", sentences=corpus.sentences, tokens=corpus.tokens, page=page)
+            ):
+                gold = tree_brackets(tree) if tree else dependency_brackets([h or 0 for h in heads])
+                _score_sentence(tally, phrases, gold, is_word, generator)
+                tally["sentences"] += 1
+            advance(1)
     metrics = coverage_metrics(session, corpus)
     if not tally:
         return metrics

@@ -22,7 +22,7 @@ def induce_constituents(job: Induction, options: ConstituentOptions) -> None:
     tags = choose_tags(session, corpus, options.tags)
     options = replace(options.with_method(), tags=tags)
     with session.reporter.task("Counting pairs of tags"):
-        matrix = read_matrix(session, corpus, tags, options.chunk, options.stability)
+        matrix = read_matrix(session, corpus, tags, options.chunk, options.tolerance)
     if not matrix.frequencies:
         raise QueryError(f"{corpus.name} has no tagged words to learn phrases from.")
     pair_freq = options.pair_threshold(matrix.frequencies.total())
@@ -33,18 +33,18 @@ def induce_constituents(job: Induction, options: ConstituentOptions) -> None:
     with session.reporter.task("Joining pairs into phrases"):
         if options.method == "roles":
             roles, source = _roles(job, options, matrix)
-            options = replace(options, roles=source)
+            options = replace(options, tag_roles=source)
             order = WordOrder.learn(matrix, roles)
             catenae = role_pairs(matrix, roles, order, pair_freq)
             runs = linked_runs(session, catenae)
-            rules = project_rules(runs, roles, order, options.max_length, min_freq)
+            rules = project_rules(runs, roles, order, options.max_words, min_freq)
             rows = [(tag, role.name.lower()) for tag, role in sorted(roles.items())]
             session.insert_rows("_store.tag_roles", draft.id, "tag role", rows)
         else:
             catenae = _catenae(job, options, matrix, tags, pair_freq)
             joiner = Joiner(catenae)
             runs = linked_runs(session, joiner.links)
-            rules = joiner.rules(runs, options.max_length, min_freq, options.prune == "iter")
+            rules = joiner.rules(runs, options.max_words, min_freq, options.prune == "iter")
         cells = dict.fromkeys(catenae, Cell(0)) | matrix.cells
         session.insert_rows(
             "_store.tag_pairs", draft.id, "left_tag right_tag frequency lr rl head",
@@ -68,7 +68,7 @@ def induce_constituents(job: Induction, options: ConstituentOptions) -> None:
 
 def _roles(job: Induction, options: ConstituentOptions, matrix: PairMatrix) -> tuple[Roles, str]:
     """Each tag's role, and what told it."""
-    if options.roles != "distribution":
+    if options.tag_roles != "distribution":
         universal = job.session.rows(
             "SELECT tag, arg_min(upos, (-n, upos)) FROM (SELECT tag, upos, count(*) AS n"
             f" FROM tagged_words JOIN {job.corpus.types} USING (type_id) GROUP BY ALL) GROUP BY tag"
@@ -76,8 +76,8 @@ def _roles(job: Induction, options: ConstituentOptions, matrix: PairMatrix) -> t
         if roles := named_roles(matrix.frequencies, dict(universal)):
             return roles, "names"
         unknown = f"The tags of {job.corpus.name} do not look like UPOS, Penn or Brown tags"
-        if options.roles == "names":
-            raise QueryError(f"{unknown}. Use roles = distribution, or table = 'FILE'.")
+        if options.tag_roles == "names":
+            raise QueryError(f"{unknown}. Use tag_roles = distribution, or table = 'FILE'.")
         job.session.reporter.note(
             f"{unknown}, so their roles were guessed from their neighbours. Check the view"
             " tag_roles; table = 'FILE' gives your own pairs instead."
@@ -91,7 +91,7 @@ def _catenae(
     if options.method == "paper":
         return classify_pairs(matrix, pair_freq, bool(options.head_filling))
     if options.method == "treebank":
-        return treebank_pairs(job.session, job.corpus, tags, pair_freq, options.max_length)
+        return treebank_pairs(job.session, job.corpus, tags, pair_freq, options.max_words)
     given: Catenae = options.files["table"]
     known = {tag for (tag,) in job.session.rows("SELECT DISTINCT tag FROM tagged_words")}
     if unknown := sorted({tag for pair in given for tag in pair} - known):

@@ -31,25 +31,25 @@ class Joiner:
         """Every two tags that can be neighbours in a rule."""
         return self._openings | self._catenae.keys()
 
-    def join(self, max_length: int, observed: Container[Tags] | None = None) -> dict[Tags, int]:
+    def join(self, max_words: int, observed: Container[Tags] | None = None) -> dict[Tags, int]:
         """Sequences with their heads' indexes. Given `observed`, each join is pruned to it."""
-        return dict(self._paths(max_length, observed, iter_prune=True))
+        return dict(self._paths(max_words, observed, iter_prune=True))
 
     def rules(
-        self, runs: Mapping[Tags, int], max_length: int, min_freq: int, iter_prune: bool
+        self, runs: Mapping[Tags, int], max_words: int, min_freq: int, iter_prune: bool
     ) -> dict[Tags, Rule]:
         """The joined sequences that occur in the runs, with tags repeated where P + P = P."""
         counts: Counter[Tags] = Counter()
         for run, count in runs.items():
             for start in range(len(run) - 1):
-                for stop in range(start + 2, min(start + max_length, len(run)) + 1):
+                for stop in range(start + 2, min(start + max_words, len(run)) + 1):
                     counts[run[start:stop]] += count
         merged = {
             tags: tuple(tag for tag, _ in groupby(tags))
             for tags, count in counts.items()
             if count >= min_freq
         }
-        heads = dict(self._paths(max_length, set(merged.values()), iter_prune))
+        heads = dict(self._paths(max_words, set(merged.values()), iter_prune))
         rules = {}
         for tags, path in merged.items():
             if len(path) == 1:
@@ -60,7 +60,7 @@ class Joiner:
         return rules
 
     def _paths(
-        self, max_length: int, observed: Container[Tags] | None, iter_prune: bool
+        self, max_words: int, observed: Container[Tags] | None, iter_prune: bool
     ) -> Iterator[tuple[Tags, int]]:
         """End-prune never builds the unobserved paths either, but counts them as further joins."""
 
@@ -71,7 +71,7 @@ class Joiner:
         while paths:
             path = paths.pop()
             yield path, len(path) - 1
-            if len(path) < max_length:
+            if len(path) < max_words:
                 paths += seen([(y, *path) for y in self._before.get(path[0], ()) if y not in path])
 
         paths = seen(sorted(self._openings))
@@ -89,5 +89,5 @@ class Joiner:
             )
             if reaches_head or not (seen(joins) if iter_prune else joins):
                 yield path, 0
-            if len(path) < max_length:
+            if len(path) < max_words:
                 paths += seen(joins)

@@ -55,14 +55,14 @@ class PairMatrix:
 
 
 def read_matrix(
-    session: Session, corpus: Corpus, tags: str, chunk: int, stability: float
+    session: Session, corpus: Corpus, tags: str, chunk: int, tolerance: float
 ) -> PairMatrix:
-    """Add chunks of sentences until one moves the ΔP values by less than `stability`."""
+    """Add chunks of sentences until one moves the ΔP values by less than `tolerance`."""
     session.step("tagged_words", SQL("words", tokens=corpus.tokens, tags=tags, chunk=chunk))
     session.step("neighbours", SQL("neighbours"))
     session.step("pair_matrices", SQL("matrices"))
     distances = session.rows(SQL("distances")) or [(0, None)]
-    stable = (row for row in distances if row[1] is not None and abs(row[1]) < stability)
+    stable = (row for row in distances if row[1] is not None and abs(row[1]) < tolerance)
     last, distance = next(stable, distances[-1])
     cells = session.rows(
         "SELECT * EXCLUDE (chunk) FROM pair_matrices WHERE chunk = ? ORDER BY ALL", last

@@ -8,7 +8,7 @@ from ...options import Options, option
 _WORDS_FOR_EACH_PAIR = 2_000
 _SMALL_CORPUS_WORDS = 50_000
 _METHODS_OF = {
-    "roles": ("roles",),
+    "tag_roles": ("roles",),
     "head_filling": ("paper",),
     "prune": ("paper", "treebank", "table"),
     "table": ("table",),
@@ -28,10 +28,11 @@ class ConstituentOptions(Options):
     tags: str | None = option(
         None, "the tags to read (upos if the corpus has it, else xpos)", choices=("upos", "xpos")
     )
-    roles: str | None = option(
+    tag_roles: str | None = option(
         None,
         "what tells nouns, determiners and so on apart (names if the tagset is known)",
         choices=("names", "distribution"),
+        alias="roles",
     )
     table: str | None = option(
         None, "a file of catena-pairs, with the columns left, right, head", reader="catena_pairs"
@@ -45,7 +46,9 @@ class ConstituentOptions(Options):
     min_freq: int | None = option(
         None, "occurrences a rule needs (2, or 1 below 50,000 words)", minimum=1
     )
-    max_length: int = option(8, "the most words in a phrase", minimum=2, maximum=16)
+    max_words: int = option(
+        8, "the most words in a phrase", minimum=2, maximum=16, alias="max_length"
+    )
     head_filling: bool | None = option(
         None, "try the other end when the predicted head breaks a constraint (true)"
     )
@@ -55,11 +58,12 @@ class ConstituentOptions(Options):
         choices=("iter", "end"),
     )
     chunk: int = option(5_000, "sentences added to the pair matrix at a time", minimum=1)
-    stability: float = option(
+    tolerance: float = option(
         0.00001,
         "stop reading once a chunk moves the matrix by less than this cosine distance",
         minimum=0,
         maximum=1,
+        alias="stability",
     )
 
     def with_method(self) -> "ConstituentOptions":

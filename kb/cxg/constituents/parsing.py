@@ -35,10 +35,10 @@ def store_phrases(
     session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: TypedOptions
 ) -> None:
     """Store every phrase of the corpus."""
-    with session.reporter.task("Bracketing"):
-        find_phrases(session, grammar.id, corpus)
+    find_phrases(session, grammar.id, corpus)
+    with session.reporter.task("Storing phrases"):
         session.insert_select("_store.phrases", draft.id, "FROM found_phrases ORDER BY ALL")
-    draft.metrics = coverage_metrics(session, corpus)
+        draft.metrics = coverage_metrics(session, corpus)
     draft.size = int(draft.metrics["phrases"] or 0)
 
 

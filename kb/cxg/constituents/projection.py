@@ -127,7 +127,7 @@ def role_pairs(matrix: PairMatrix, roles: Roles, order: WordOrder, min_pair_freq
 
 
 def project_rules(
-    runs: Mapping[Tags, int], roles: Roles, order: WordOrder, max_length: int, min_freq: int
+    runs: Mapping[Tags, int], roles: Roles, order: WordOrder, max_words: int, min_freq: int
 ) -> dict[Tags, Rule]:
     """Cut runs of catena-pairs into maximal projections, and keep the frequent ones."""
     shape = order.shape()
@@ -150,5 +150,5 @@ def project_rules(
     return {
         tags: rule
         for tags, rule in rules.items()
-        if 2 <= len(tags) <= max_length and counts[tags] >= min_freq
+        if 2 <= len(tags) <= max_words and counts[tags] >= min_freq
     }

@@ -12,7 +12,7 @@ SQL = SqlFile(__file__)
 
 
 def treebank_pairs(
-    session: Session, corpus: Corpus, tags: str, min_pair_freq: int, max_length: int
+    session: Session, corpus: Corpus, tags: str, min_pair_freq: int, max_words: int
 ) -> Catenae:
     """Two tags are a catena-pair if they mostly lie in one subtree that is short enough for a rule.
 
@@ -32,7 +32,7 @@ def treebank_pairs(
                     continue
                 top = next((node for node in chains[at] if node in chains[at + 1]), None)
                 end = None
-                if top is not None and heads[top - 1] and sizes[top] <= max_length:
+                if top is not None and heads[top - 1] and sizes[top] <= max_words:
                     end = LEFT if top <= at + 1 else RIGHT
                 votes[labels[at], labels[at + 1]][end] += 1
     if not votes:
