@@ -44,7 +44,7 @@ OutputOption = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Write the last result as .csv .tsv .json or .parquet.",
+        help="Write the last result as .csv .tsv .json or .parquet, or a parse as .svg.",
     ),
 ]
 ReplaceOption = Annotated[bool, typer.Option("--replace", help="Take a name that is in use.")]

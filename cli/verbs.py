@@ -161,11 +161,12 @@ def parse(
     name: AsOption = None,
     settings: SetOption = None,
     replace: ReplaceOption = False,
+    output: OutputOption = None,
     format: FormatOption = Format.table,
 ) -> None:
     """Analyse a sentence, or store the analyses of a corpus.
 
-    Example: gramkb parse 'she gave him a cookie' --using web
+    Example: gramkb parse 'she gave him a cookie' --using web --output parse.svg
     """
     from ..queries.statements import ParseCorpus, ParseSentence
 
@@ -173,10 +174,11 @@ def parse(
     if chosen is None or (using and grammar):
         raise typer.BadParameter("name one grammar", param_hint="--using")
     options = with_options(settings, replace=replace)
-    if name is None:
-        _run(context, ParseSentence(text, chosen, options=options), format)
-    else:
-        _run(context, ParseCorpus(text, chosen, name, options=options), format)
+    statement: Statement = ParseSentence(text, chosen, options=options)
+    if name is not None:
+        statement = ParseCorpus(text, chosen, name, options=options)
+    _protect_inputs(output, "", *options.values())
+    _deliver(context, [open_database(context).execute(statement)], format, output)
 
 
 def diff(
@@ -214,6 +216,42 @@ def export(
     if chosen is None or (to and path):
         raise typer.BadParameter("name one file", param_hint="--to")
     _run(context, Export(name, chosen, options=with_options(settings)), format)
+
+
+def report(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A corpus, a grammar, or a file.")],
+    other: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="A second one, to diff with.")
+    ] = None,
+    output: Annotated[
+        str | None, typer.Option("--output", "-o", metavar="FILE.html", help="The page: NAME.html.")
+    ] = None,
+    sentences: Annotated[
+        list[str] | None,
+        typer.Option("--sentence", metavar="TEXT", help="Draw its analysis. Repeat for more."),
+    ] = None,
+    limit: Annotated[
+        int | None, typer.Option(min=1, help="The most rows in a list: 10,000.")
+    ] = None,
+    settings: SetOption = None,
+    format: FormatOption = Format.table,
+) -> None:
+    """Write a self-contained HTML page.
+
+    With --sentence it takes the options of parse too, and with two names those of diff.
+
+    Example: gramkb report web --output web.html --sentence 'she gave him a cookie'
+    """
+    from ..queries.statements import Operand, Report
+
+    if other is not None and other.lower().endswith(".html") and output is None:
+        other, output = None, other
+    options = with_options(settings)
+    options |= {"sentence": "\n".join(sentences)} if sentences else {}
+    options |= {"limit": str(limit)} if limit else {}
+    subjects = tuple(Operand(text) for text in (name, other) if text is not None)
+    _run(context, Report(subjects, output, options=options), format)
 
 
 def check(
@@ -269,7 +307,7 @@ def _run(context: typer.Context, statement: "Statement", format: Format) -> "Res
 
 def _protect_inputs(output: str | None, statements: str, *paths: str) -> None:
     if output is not None:
-        from ..queries.export import protect_named_files, quoted_texts
+        from ..queries.destination import protect_named_files, quoted_texts
 
         protect_named_files(output, [*quoted_texts(statements), *paths])
 

@@ -130,14 +130,30 @@ class KnowledgeBase:
         self, first: PathLike, second: PathLike, limit: int | None = None, **options: object
     ) -> Result:
         """DIFF. Each side is a stored name if there is one, and otherwise a file."""
-        a, b = (
-            statements.Operand(os.fspath(side), None if isinstance(side, str) else True)
-            for side in (first, second)
-        )
+        a, b = map(_operand, (first, second))
         return self.execute(statements.Diff(a, b, limit, options=_settings(options)))
 
+    def report(
+        self,
+        subject: PathLike,
+        other: PathLike | None = None,
+        /,
+        *,
+        output: PathLike | None = None,
+        sentence: str | Sequence[str] | None = None,
+        **options: object,
+    ) -> Result:
+        """REPORT on one object or file, or on the diff of two. `output` defaults to NAME.html."""
+        if other is not None and os.fspath(other).lower().endswith(".html") and output is None:
+            other, output = None, other
+        subjects = tuple(_operand(side) for side in (subject, other) if side is not None)
+        texts = [sentence] if isinstance(sentence, str | int) else sentence or []
+        settings = _settings({"sentence": "\n".join(map(str, texts)) or None, **options})
+        path = None if output is None else os.fspath(output)
+        return self.execute(statements.Report(subjects, path, options=settings))
+
     def export(self, subject: str | Result, path: PathLike, **options: object) -> Result:
-        """EXPORT a stored object by name, or the rows of any result."""
+        """EXPORT a stored object by name, the rows of any result, or a parse as SVG."""
         settings = _settings(options)
         if isinstance(subject, str):
             return self.execute(statements.Export(subject, os.fspath(path), options=settings))
@@ -210,6 +226,11 @@ def default_name(path: PathLike) -> str:
     if not name:
         raise QueryError(f"No name can be made from {path}. Give one (--as NAME).")
     return name
+
+
+def _operand(side: PathLike) -> statements.Operand:
+    """Text may be a name or a file; a Path is a file."""
+    return statements.Operand(os.fspath(side), None if isinstance(side, str) else True)
 
 
 def _settings(options: Mapping[str, object]) -> dict[str, Value]:

@@ -25,12 +25,13 @@ _HANDLERS: dict[type[Statement], tuple[str, str]] = {
     statements.Stability: ("stability", "run_stability"),
     statements.Diff: ("diff", "run_diff"),
     statements.Export: ("export", "run_export"),
+    statements.Report: ("report.statement", "run_report"),
     statements.Drop: ("manage", "run_drop"),
 }
 _QUOTED_LENGTH = 80
 
 
-class _NoteKeeper(Reporter):
+class NoteKeeper(Reporter):
     """Passes everything on, and keeps the notes for the result."""
 
     def __init__(self, reporter: Reporter) -> None:
@@ -50,7 +51,7 @@ class _NoteKeeper(Reporter):
 
 def execute(store: Store, statement: Statement, reporter: Reporter) -> Result:
     """Run one statement. If it fails, the database is as it was."""
-    keeper = _NoteKeeper(reporter)
+    keeper = NoteKeeper(reporter)
     with store.session(keeper, write=statement.writes) as session:
         result = run_in(session, statement)
     result.notes = keeper.notes

@@ -1,8 +1,6 @@
 """EXPORT: an object or any result, to a file whose extension gives the format."""
 
-import re
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,10 +12,10 @@ from ..kb.catalog import Stored, require
 from ..kb.categorial.cll.parse_options import NotationOptions
 from ..kb.corpus.stored import Corpus, read_sentences
 from ..kb.cxg.written import read_written
-from ..kb.errors import Error, QueryError, did_you_mean
+from ..kb.errors import QueryError, did_you_mean
 from ..kb.options import Options, Value, option
 from ..kb.registry import formalism_of
-from ..kb.result import Result, rows_result
+from ..kb.result import Result
 from ..kb.session import Session
 from ..kb.transfer import take_snapshot
 from ..loaders import conllu, cxg_text, grammar_json, rows
@@ -25,9 +23,10 @@ from ..loaders.destination import whole_file, write_text
 from .categorial_files import auto_text, categorial_conllu, nltk_text
 from .cdg_export import CdgTextOptions, cdg_annotations
 from .cll_files import facts_text, in_notation, table_text
+from .destination import destination, protect_named_files, quoted_texts, written
 from .ecg_files import grm_text
 from .executor import run_in
-from .statements import Export, Find
+from .statements import Export, Find, Operand, Report
 
 TABLE_FORMATS = ("csv", "tsv", "json", "parquet")
 
@@ -96,6 +95,9 @@ def run_export(session: Session, statement: Export) -> Result:
         return export_result(session, run_in(session, statement.subject), statement.path, given)
     path = destination(session, statement.path)
     format = _format(path, given.pop("format", None))
+    if format == "html":
+        report = Report((Operand(statement.subject, False),), statement.path, options=given)
+        return run_in(session, report)
     stored = require(session, statement.subject, "corpus", "grammar", "dictionary", "parses")
     writers = dict(TEXT_WRITERS.get((stored.kind, stored.formalism), {}))
     if stored.kind in ("grammar", "dictionary"):
@@ -106,7 +108,7 @@ def run_export(session: Session, statement: Export) -> Result:
     options = writers[format].options.parse(given, f"EXPORT as {format}")
     with session.reporter.task(f"Writing {path.name}"):
         write_text(path, writers[format].pieces(session, stored, options))
-    return _written(path, format)
+    return written(path, format)
 
 
 def export_result(session: Session, result: Result, name: str, given: dict[str, Value]) -> Result:
@@ -116,7 +118,7 @@ def export_result(session: Session, result: Result, name: str, given: dict[str, 
     Options.parse(given, "EXPORT of a result")
     if chosen == "svg":
         write_text(path, [result.svg(), "\n"])
-        return _written(path, chosen)
+        return written(path, chosen)
     _check_format(chosen, [*TABLE_FORMATS, *["svg"] * bool(result.pictures)], "A result")
     return write_table(result.table, path, chosen)
 
@@ -130,50 +132,7 @@ def write_table(table: pa.Table, path: Path, format: str) -> Result:
             pyarrow.parquet.write_table(table, stream)
     else:
         write_text(path, rows.WRITERS[format](table))
-    return _written(path, format)
-
-
-def destination(session: Session, name: str) -> Path:
-    """The path to write, unless it is the database or something that was loaded into it."""
-    path = Path(name).expanduser()
-    if "\0" in name or not path.name:
-        raise Error(f"{name!r} is not a file name.")
-    database = session.value("SELECT path FROM duckdb_databases() WHERE database_name = 'kb'")
-    inputs = session.rows(
-        "SELECT path, 'an input of ' || name FROM run_inputs"
-        " UNION ALL SELECT imported_from, 'an input of ' || name FROM runs ORDER BY 2"
-    )
-    for kept, what in [(database, "the database"), (f"{database}.wal", "the database"), *inputs]:
-        if kept and (str(path.resolve()) == kept or _same_file(path, kept)):
-            raise Error(f"{name} is {what}, so it will not be overwritten. Name another file.")
-    return path
-
-
-def quoted_texts(statements: str) -> list[str]:
-    """Whatever stands between two quotes, and so may name a file that the statements read."""
-    return [text for quote in "'\"" for text in re.split(f"{quote}+", statements)[1:-1]]
-
-
-def protect_named_files(name: str, named: Iterable[str]) -> None:
-    """Refuse to write a file that a command reads without storing it, as DIFF and SQL do."""
-    path = Path(name).expanduser()
-    for text in named:
-        # Most quoted texts are no paths at all.
-        with suppress(OSError, RuntimeError, ValueError):
-            pattern = Path(text).expanduser().absolute()
-            matched = bool(pattern.suffix) and path.absolute().match(str(pattern))
-            if path.exists() and (matched or _same_file(path, str(pattern))):
-                raise Error(
-                    f"{name} is an input of this command, so it will not be overwritten."
-                    " Name another file."
-                )
-
-
-def _same_file(path: Path, other: str) -> bool:
-    try:
-        return path.samefile(other)
-    except (OSError, ValueError):
-        return False
+    return written(path, format)
 
 
 def _format(path: Path, given: Value | None) -> str:
@@ -200,7 +159,3 @@ def _table_of(session: Session, stored: Stored, given: dict[str, Value]) -> pa.T
     Options.parse(given, "EXPORT as a table")
     view = "tokens" if stored.kind == "corpus" else formalism_of(stored).main_view
     return run_in(session, Find(view, scope=stored.name)).table
-
-
-def _written(path: Path, format: str) -> Result:
-    return rows_result("file format bytes", [(str(path), format, path.stat().st_size)])

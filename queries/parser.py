@@ -47,7 +47,7 @@ def keywords_after(text: str) -> list[str]:
     return sorted(
         name.strip("_").replace("_", " ")
         for name in named
-        if name != "_TO" or "export" in text.lower()
+        if name != "_TO" or re.search("(?i)export|report", text)
     )
 
 
@@ -148,6 +148,15 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         inside_brackets = subject[len(subject) // 2]
         return statements.Export(
             inside_brackets, _unquote(path), options=options or {}, line=meta.line
+        )
+
+    def report(self, meta: Meta, children: list[Any]) -> Statement:
+        *subjects, path, options = children
+        return statements.Report(
+            tuple(filter(None, subjects)),
+            path and _unquote(path),
+            options=options or {},
+            line=meta.line,
         )
 
     def explain(self, meta: Meta, children: list[Any]) -> Statement:

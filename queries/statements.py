@@ -250,6 +250,19 @@ class Export(Statement):
         return f"{subject} TO {quote_text(self.path)}"
 
 
+@dataclass(frozen=True)
+class Report(Statement):
+    """REPORT name TO 'path', or with two names their diff. The path defaults to the names."""
+
+    subjects: tuple[Operand, ...]
+    path: str | None = None
+    verb = "REPORT"
+
+    def _body(self) -> str:
+        names = ", ".join(map(str, self.subjects))
+        return _with_clauses(names, {"TO": self.path and quote_text(self.path)})
+
+
 def _row_clauses(statement: Find | CreateCorpus) -> dict[str, object]:
     return {
         "WHERE": statement.where and statement.where.text,

@@ -9,6 +9,7 @@ from ..kb.stability import SplitOptions
 from ..loaders.corpus import CorpusOptions
 from .export import TEXT_WRITERS
 from .grammar_files import GRAMMAR_FORMATS
+from .report.options import ReportOptions
 
 
 def option_sets(verb: str) -> dict[str, type[Options]]:
@@ -29,6 +30,7 @@ def option_sets(verb: str) -> dict[str, type[Options]]:
         "stability": {"STABILITY": SplitOptions},
         "diff": {"DIFF": DiffOptions},
         "export": written | parses,
+        "report": {"REPORT": ReportOptions},
         "drop": {"DROP": DropOptions},
     }
     return by_verb.get(verb.lower(), {})

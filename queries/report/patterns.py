@@ -1,0 +1,70 @@
+"""Patterns and their examples as cells, and the filters by slot."""
+
+from collections.abc import Mapping, Sequence
+
+from ...kb.cxg.examples import Example
+from ...kb.patterns import Pattern, Slot, show_slot
+from .domains import Members, domain_link
+from .page import Filter, Parts, Span, joined
+
+KIND_NAMES = {"lex": "word", "syn": "tag", "sem": "domain", "phrase": "phrase"}
+SLOT_KEY = (
+    Span('"give"', "slot lex", note="a word (lex)"),
+    Span("NOUN", "slot syn", note="a tag (syn)"),
+    Span("<17>", "slot sem", note="a semantic domain (sem)"),
+    Span("NOUN-PHRASE", "slot phrase", note="a phrase with that head (phrase)"),
+)
+_TYPES = ("Tags", "Phrases", "Domains")
+SLOT_FILTERS = (
+    Filter("Has a slot", ("Kinds", *_TYPES)),
+    Filter("And a slot", ("Kinds", *_TYPES)),
+    Filter("Has no slot", ("Kinds", *_TYPES), excludes=True),
+    Filter("Length", ("Slots",)),
+)
+_GROUPS = {"syn": "Tags", "phrase": "Phrases", "sem": "Domains"}
+
+
+def pattern_cell(pattern: Pattern, dictionaries: Mapping[str, Members]) -> Parts:
+    """Its slots in brackets."""
+    return ["[", *joined((slot_span(slot, dictionaries) for slot in pattern), " "), "]"]
+
+
+def slot_span(slot: Slot, dictionaries: Mapping[str, Members]) -> Span:
+    """A slot. One that has members, in the dictionary of its kind, shows two and links to all."""
+    span = Span(show_slot(slot), f"slot {'sem' if slot.kind == 'like' else slot.kind}")
+    if words := members_of(slot, dictionaries):
+        return span._replace(
+            link=domain_link(slot.kind, str(slot.value)), note=", ".join(words[:2])
+        )
+    return span
+
+
+def members_of(slot: Slot, dictionaries: Mapping[str, Members]) -> list[str]:
+    """The words of a domain or a word class; none for other slots."""
+    return dictionaries.get(slot.kind, {}).get(str(slot.value), [])
+
+
+def slot_tags(pattern: Pattern, dictionaries: Mapping[str, Members]) -> list[tuple[str, str]]:
+    """What `SLOT_FILTERS` find a pattern by."""
+    tags = [("Slots", str(len(pattern)))]
+    for slot in pattern:
+        tags.append(("Kinds", f"{slot.kind}: any {KIND_NAMES.get(slot.kind, 'domain')}"))
+        if slot.kind in _GROUPS:
+            words = ", ".join(members_of(slot, dictionaries)[:2])
+            tags.append((_GROUPS[slot.kind], f"{show_slot(slot)} {words}".rstrip()))
+    return tags
+
+
+def example_cell(pattern: Pattern, example: Example) -> Parts:
+    """A stretch of a sentence, with each slot's words marked and labelled."""
+    parts: Parts = []
+    for slot, before, words in zip(pattern, example.before, example.fillers, strict=True):
+        label = "word" if slot.kind == "lex" else show_slot(slot)
+        parts += [*[before] * bool(before), Span(words, f"filler {slot.kind}", note=label)]
+    return joined([*parts, *[example.after] * bool(example.after)], " ")
+
+
+def recorded_examples(pattern: Pattern, phrases: Sequence[str]) -> list[Example]:
+    """The phrases that a grammar itself records, where each slot has one word."""
+    split = (phrase.split(" ") for phrase in phrases)
+    return [Example([""] * len(words), words, "") for words in split if len(words) == len(pattern)]
