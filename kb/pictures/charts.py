@@ -13,7 +13,7 @@ _MARKS = (
     ((0, 4.5), (4.5, -3.5), (-4.5, -3.5)),
 )
 _WIDTH, _HEIGHT = 520, 290
-_BAR_ROW = 21
+_HEADING = 22
 
 
 def bar_chart(
@@ -27,20 +27,22 @@ def bar_chart(
     left = MARGIN + max(map(text_width, [heading, *labels])) + 12
     largest = max((value for values in columns.values() for value in values), default=0)
     number_room = text_width(f"{largest:,.0f}") + 12
-    column_width = max((_WIDTH - left) / len(columns), number_room + 30, *map(text_width, columns))
+    column_width = max((_WIDTH - left) / len(columns), number_room + 30)
+    column_width = max(column_width, *(text_width(name) + 8 for name in columns))
     scale = (column_width - number_room) / (largest or 1)
-    canvas = Canvas(left + column_width * len(columns), _BAR_ROW * (len(labels) + 1) + 2 * MARGIN)
-    for row, label in enumerate([heading, *labels]):
-        at = (left - 12, MARGIN + 14 + _BAR_ROW * row)
-        canvas.text(at, label, colour="ink" if row else "soft", anchor="end")
+    top, step = MARGIN + _HEADING, min(max(250 / max(len(labels), 1), 21), 44)
+    canvas = Canvas(left + column_width * len(columns), top + step * len(labels) + MARGIN)
+    middles = [top + step * (row + 0.5) for row in range(len(labels))]
+    canvas.text((left - 12, MARGIN + 12), heading, colour="soft", anchor="end")
+    for label, y in zip(labels, middles, strict=True):
+        canvas.text((left - 12, y + 4), label, anchor="end")
     for number, (name, values) in enumerate(columns.items()):
         x, colour = left + column_width * number, colours[number] if colours else "syn"
-        canvas.text((x, MARGIN + 14), name, colour=colour, anchor="start")
-        canvas.line([(x, MARGIN + _BAR_ROW), (x, canvas.height - MARGIN)], "faint")
-        for row, value in enumerate(values, 1):
-            y = MARGIN + _BAR_ROW * row
-            canvas.box((x, y + 3), value * scale, _BAR_ROW - 6, colour)
-            canvas.text((x + value * scale + 4, y + 15), f"{value:,.0f}", 11, "soft", "start")
+        canvas.text((x, MARGIN + 12), name, colour=colour, anchor="start")
+        canvas.line([(x, top), (x, canvas.height - MARGIN)], "faint")
+        for value, y in zip(values, middles, strict=True):
+            canvas.box((x, y - step * 0.35), value * scale, step * 0.7, colour)
+            canvas.text((x + value * scale + 4, y + 4), f"{value:,.0f}", 11, "soft", "start")
     return canvas.picture(caption)
 
 

@@ -13,9 +13,9 @@ from .page import Cell, Filter, Listing, Page, Parts, Row, Section, Span, first_
 
 Constraint = dict[str, Any]
 _MOST_ROWS = 40
-_SIDES = {"<": "after it", ">": "before it", "=": "itself"}
+_SIDES = {"<": "after", ">": "before", "=": "none: a root, or an empty need"}
 _RELATIONS = ("px1_mx1", "px2_mx2", "px1_px2", "mx1_mx2", "px1_mx2", "mx1_px2")
-_ARV_HEADINGS = ("Word", "Label", "Modifiee", "Which stands", "Frequency", "Example")
+_ARV_HEADINGS = ("Word", "Label", "Modifiee", "Its place", "Frequency", "Example")
 _ARVP_HEADINGS = ("Earlier word", "Later word", "Positions", "Frequency", "Example")
 
 
@@ -96,7 +96,11 @@ def _by_label(subject: Subject, arvs: Sequence[Constraint], arvps: Sequence[Cons
             ),
             binary._replace(total=len(pairs[label])),
         ]
-        ends = [some([*grouped(own, column)], 4) for column in ("category", "modifiee_category")]
+        linked = [row for row in own if row["px_mx"] != "="]
+        ends = [
+            some([*grouped(own, "category")], 4),
+            some([*grouped(linked, "modifiee_category")], 4),
+        ]
         cells = [label, ", ".join(roles), total(own), len(own), len(pairs[label]), *ends]
         rows.append(Row(label, cells, [("Roles", role) for role in roles], details))
     headings = ("Label", "Role", "Frequency", "Unary", "Binary", "Words", "Modifiees")
@@ -110,7 +114,7 @@ def _by_label(subject: Subject, arvs: Sequence[Constraint], arvps: Sequence[Cons
 
 
 def _arv_cells(row: Constraint) -> list[Cell]:
-    word, modifiee = _word(row, "", ""), _word(row, "modifiee_", "")
+    word, modifiee = _word(row, "", ""), _word(row, "modifiee_", "") * (row["px_mx"] != "=")
     side = _SIDES.get(row["px_mx"])
     return [word, [_label(row, "")], modifiee, side, row["frequency"], row["example"]]
 
@@ -118,7 +122,7 @@ def _arv_cells(row: Constraint) -> list[Cell]:
 def _arvp_cells(row: Constraint) -> list[Cell]:
     values = []
     for side in "12":
-        modifiee = _word(row, "modifiee_", side)
+        modifiee = _word(row, "modifiee_", side) * (row[f"px{side}_mx{side}"] != "=")
         values.append(
             [*_word(row, "", side), " ", _label(row, side), *[" → "] * bool(modifiee), *modifiee]
         )
@@ -140,7 +144,7 @@ def _word(row: Constraint, prefix: str, side: str) -> Parts:
 
 def _label(row: Constraint, side: str) -> Span:
     role, label = row[f"role{side}"], row[f"label{side}"]
-    return Span(label if role == "G" else f"{role} {label}", link=f"labels/{label}")
+    return Span(label if role == "G" else f"{role}\xa0{label}", link=f"labels/{label}")
 
 
 def _tags(row: Constraint, side: str) -> list[tuple[str, str]]:

@@ -66,6 +66,8 @@ def cxg_page(subject: Subject) -> Page:
     listing, notes = _listing(subject, shown, patterns, dictionaries)
     key = [span for span in SLOT_KEY if span.style.split()[1] in kinds]
     text = "Open one for its examples, and for the constructions above and below it."
+    if any(row["saving"] is not None for row in rows):
+        text += " Bits saved are net of its own cost, so negative where others do its work."
     page.sections.append(Section("Constructions", text, notes, key, listing=listing))
     text = (
         "ΔP measures how well one slot predicts its neighbour, from −1 to 1: LR predicts the left"

@@ -33,7 +33,7 @@ def ecg_page(subject: Subject) -> Page:
     slots = [Filter("Has a slot", ["Types"]), Filter("General", ["General"])]
     sections = [
         grammar.section(
-            CONSTRUCTION, "Constructions", ("Meaning", "Constituents"), [under, *slots]
+            CONSTRUCTION, "Constructions", ("Meaning", "Constituents or word"), [under, *slots]
         ),
         grammar.section(SCHEMA, "Schemas", ("Roles",), [under, Filter("Has a role of", ["Types"])]),
         grammar.section(ONTOLOGY, "Ontology", (), [under]),
@@ -74,6 +74,13 @@ class _Grammar:
         self.tokens = defaultdict(list)
         for row in subject.rows("lexical_tokens", "ORDER BY lemma"):
             self.tokens[row["construction"]].append(row["lemma"])
+        self._slots = defaultdict(list)
+        for row in subject.rows("slots", "ORDER BY construction_id, position"):
+            word = Span(f'"{row["value"]}"')
+            is_type = row["kind"] == "syn"
+            self._slots[row["construction_id"]].append(
+                self._link(CONSTRUCTION, row["value"]) if is_type else word
+            )
         self._users: dict[Type, list[Span]] = defaultdict(list)
         for used, (kind, name), part in self._uses():
             self._users[used].append(self._link(kind, name)._replace(text=f"{name}{part}"))
@@ -120,7 +127,7 @@ class _Grammar:
         tags = [("Supertypes", above) for above in self._above[key]]
         if kind == CONSTRUCTION:
             cells.append(self._meaning(own["meaning"]))
-            cells.append(self._links(kind, (row["type"] for row in constituents)))
+            cells.append(joined(self._slots[own["construction_id"]], " "))
             tags.append(("General", "yes" if own["general"] else "no"))
             for row in constituents:
                 tags += [("Types", one) for one in (row["type"], *self._above[kind, row["type"]])]

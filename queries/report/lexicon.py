@@ -1,6 +1,6 @@
 """A lexicon by entry and by category."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -9,6 +9,7 @@ from .page import Cell, Filter, Listing, Row, Section, Span, first_rows, joined,
 
 Entry = dict[str, Any]
 _MOST_ROWS = 100
+_SHOWN = 5
 
 
 def read_lexicon(subject: Subject) -> list[Entry]:
@@ -37,9 +38,15 @@ def by_entry(subject: Subject, lexicon: Sequence[Entry]) -> Section:
     rows = []
     for entry, own in list(entries.items())[: subject.options.limit]:
         table = [[_category(r), r["frequency"], r["probability"], r["example"]] for r in own]
-        categories = list(dict.fromkeys(row["category"] for row in own))
-        shown = joined((_category_link(category) for category in categories[:5]), " ")
-        shown += [" ", Span(f"and {len(categories) - 5} more", "soft")] * (len(categories) > 5)
+        categories: Counter[str] = Counter()
+        for row in own:
+            categories[row["category"]] += row["probability"] or 0
+        chips = [
+            _category_link(category)._replace(note=f"{share:.0%}" if 0 < share < 0.995 else "")
+            for category, share in categories.most_common(_SHOWN)
+        ]
+        more = [Span(f"and {len(categories) - _SHOWN} more", "soft")] * (len(categories) > _SHOWN)
+        shown = joined([*chips, *more], " ")
         headings = ("Category", "Frequency", "Probability", "Example")
         details = [first_rows("Categories", headings, table, _MOST_ROWS)]
         tags = [("Categories", category) for category in categories]

@@ -6,7 +6,6 @@ const UNSAFE = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 const collator = new Intl.Collator(undefined, { numeric: true });
 const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
-const rounded = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 const listings = new Map();
 const panel = document.getElementById("detail");
 let opener = null;
@@ -65,11 +64,19 @@ function showSpan([text, style, link, note], linked) {
   return target && linked ? linkTo(link, made) : made;
 }
 
+// As many decimals as suit all of a column's numbers.
+function decimalsOf(rows, column) {
+  const numbers = rows.map((cells) => cells[column]).filter((cell) => typeof cell === "number");
+  return numbers.every(Number.isInteger) ? 0 : numbers.every((n) => Math.abs(n) <= 1) ? 3 : 1;
+}
+
+function showNumber(number, decimals) {
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  return number.toLocaleString("en", { ...digits, signDisplay: "negative" }).replace("-", "−");
+}
+
 function showCell(cell, linked = true) {
   if (cell === null) return "";
-  if (typeof cell === "number") {
-    return (Number.isInteger(cell) || Math.abs(cell) >= 100 ? whole : rounded).format(cell);
-  }
   const made = Array.isArray(cell) ? element("span") : textOf(cell);
   if (Array.isArray(cell)) {
     for (const part of cell) {
@@ -83,10 +90,11 @@ function showCell(cell, linked = true) {
   return made;
 }
 
-function showRow(cells) {
-  const made = cells.map((cell) => {
+function showRow(cells, decimals) {
+  const made = cells.map((cell, column) => {
+    if (typeof cell === "number") return element("td", "number", showNumber(cell, decimals[column]));
     const content = showCell(cell);
-    const shown = element("td", typeof cell === "number" ? "number" : "", content);
+    const shown = element("td", "", content);
     if (content.dir === "rtl") shown.dir = "rtl";
     return shown;
   });
@@ -103,6 +111,8 @@ class Listing {
     this.rows = rows.map(([key, cells, tags, details]) => ({ key, cells, tags, details }));
     this.byKey = new Map(this.rows.map((row) => [row.key, row]));
     this.ordered = this.shown = this.rows;
+    const table = this.rows.map((row) => row.cells);
+    this.decimals = headings.map((_, column) => decimalsOf(table, column));
     this.form = root.querySelector("form");
     this.body = root.querySelector("tbody");
     this.form.addEventListener("input", () => this.filter());
@@ -182,7 +192,7 @@ class Listing {
     const first = this.page * PAGE_ROWS;
     const rows = this.shown.slice(first, first + PAGE_ROWS);
     const made = rows.map(({ key, cells, details }) => {
-      const row = showRow(cells);
+      const row = showRow(cells, this.decimals);
       if (details.length) {
         row.cells[0].replaceChildren(linkTo(`${this.root.id}/${key}`, showCell(cells[0], false)));
       }
@@ -207,7 +217,8 @@ function showTable([title, headings, rows, total]) {
   );
   const head = headings.length ? [element("thead", "", element("tr", "", ...cells))] : [];
   const body = element("tbody");
-  for (const row of rows) body.append(showRow(row));
+  const decimals = rows[0].map((_, column) => decimalsOf(rows, column));
+  for (const row of rows) body.append(showRow(row, decimals));
   const shown = [element("h3", "", textOf(title)), element("div", "scroll", element("table", "", ...head, body))];
   if (total > rows.length) {
     shown.push(element("p", "soft", `The first ${whole.format(rows.length)} of ${whole.format(total)}.`));
@@ -230,11 +241,11 @@ function showDetail() {
     return;
   }
   const { listing, row } = target;
-  const figures = row.cells.flatMap((cell, column) =>
-    typeof cell === "number"
-      ? [element("div", "", element("dt", "", textOf(listing.headings[column])), element("dd", "", showCell(cell)))]
-      : [],
-  );
+  const figures = row.cells.flatMap((cell, column) => {
+    if (typeof cell !== "number") return [];
+    const name = element("dt", "", textOf(listing.headings[column]));
+    return [element("div", "", name, element("dd", "", showNumber(cell, listing.decimals[column])))];
+  });
   const [, title, content] = panel.children;
   title.replaceChildren(showCell(row.cells[0]));
   content.replaceChildren(element("dl", "headlines", ...figures), ...row.details.flatMap(showTable));
