@@ -18,7 +18,7 @@ import gramkb
 from gramkb.kb.catalog import require
 from gramkb.kb.ecg.analyzer.analyzer import Analyzer
 from gramkb.kb.ecg.analyzer.options import SearchOptions
-from gramkb.kb.ecg.parsing import analyzer_of
+from gramkb.kb.ecg.analyzers import analyzer_of
 from gramkb.kb.reporting import SilentReporter
 from gramkb.kb.sql import literal
 from gramkb.kb.store import Store

@@ -98,7 +98,7 @@ class Sampler:
         return [head]
 
 
-def write_sample(folder: Path, count: int = 600, seed: int = 0) -> tuple[Path, Path]:
+def write_sample(folder: Path, count: int = 600, seed: int = 1) -> tuple[Path, Path]:
     """Write the utterances, one to a line, and their annotations; give the two paths."""
     sampler = Sampler(seed)
     sample = [sampler.utterance() for _ in range(count)]

@@ -168,8 +168,24 @@ def test_co_indexation_carries_a_clash_and_is_explained(grammar):
         word("a", "B", "self.m.x <--> self.m.y"),
     )
     explanation = analyzer.analyze("a", SearchOptions()).explanation
-    assert 'word 1, "a": ROOT needs all.m.' in explanation
+    assert 'word 1, "a". Readings that clash there: ROOT needs all.m.' in explanation
     assert "Unknown word: z." in analyzer.analyze("a z", SearchOptions()).explanation
+
+
+def test_numbers_need_a_lexical_number_type(grammar):
+    analyzer = grammar(phrase("ROOT", "", "all: A"), word("a", "A"), general="A NumberType")
+    assert analyzer.analyze("7", SearchOptions()).explanation.startswith("Unknown word: 7.")
+
+
+@pytest.mark.parametrize(("form", "count"), [('self.f.orth <-- "*"', 1), ("", 0)])
+def test_tokens_need_a_construction_with_the_token_word(grammar, form, count):
+    analyzer = grammar(
+        phrase("ROOT", "", "all: A"),
+        construction("Noun", "A", ("form: Word constraints", form)),
+        "/*@tokens\ncat :: Noun\n*/ /*@wordforms\ncat cat One\n*/",
+        "/*@inflections\nMeaning\nOne :: , :: Noun\n*/",
+    )
+    assert len(analyses(analyzer, "cat")) == count
 
 
 @pytest.mark.parametrize(("relation", "apart"), [("before", True), ("meets", False)])

@@ -246,6 +246,20 @@ def test_ill_formed_sentences_are_rejected(english, fault):
     assert [sentence for sentence in sentences if analyses(english, sentence)] == []
 
 
+def test_the_failure_of_the_longest_reading_is_named_first(english, caplog):
+    # A passive with an agent fails here too, later in the search and over fewer words.
+    assert analyses(english, "the tables was hit by the hammer") == []
+    assert caplog.text.index("features.number") < caplog.text.index("@hammer")
+
+
+def test_a_third_person_pronoun_is_neither_speaker_nor_addressee(english, write):
+    rows = "al,man speaker,1\nbo,woman addressee,1\ncy,boy,0.2\ndi,woman,0.2\n"
+    scene = str(write("scene.csv", "entity,type,salience\n" + rows))
+    for text, meant in (("he hit her", ["cy", "di"]), ("I hit you", ["al", "bo"])):
+        referents = english.parse(text, "english", context=scene).rows()[0]["referents"]
+        assert [one["candidates"] for one in referents] == [[[name, 1]] for name in meant]
+
+
 def words(kb):
     forms = kb.sql("SELECT form FROM word_forms")
     return {word for row in forms for word in row["form"].split("_")} | {"by", "not"}

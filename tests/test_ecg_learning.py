@@ -1,7 +1,7 @@
 """Learning an ECG's parameters from frame annotations (Bryant 2008, section 8.6)."""
 
 import runpy
-from collections import Counter
+from collections import Counter, defaultdict
 
 import pytest
 from conftest import ROOT
@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import gramkb
 from gramkb.kb.catalog import require
 from gramkb.kb.ecg.learning.estimation import semantic_fits, witten_bell
-from gramkb.kb.ecg.parameters import read_parameters
+from gramkb.kb.ecg.parameters import tabulated
+from gramkb.kb.ecg.stored import read_written
 from gramkb.kb.reporting import SilentReporter
 from gramkb.kb.store import Store
 
@@ -32,7 +33,7 @@ def metrics(result):
 
 def parameters(path, name):
     with Store(path).session(SilentReporter(), write=False) as session:
-        return read_parameters(session, require(session, name).id)
+        return tabulated(read_written(session, require(session, name).id).parameters)
 
 
 @pytest.fixture
@@ -51,13 +52,18 @@ def annotate(kb, write):
 def learned(tmp_path_factory):
     folder = tmp_path_factory.mktemp("learning")
     text, frames = SAMPLER["write_sample"](folder / "train", 120, 1)
-    test, test_frames = SAMPLER["write_sample"](folder / "test", 40, 2)
+    test, test_frames = SAMPLER["write_sample"](folder / "test", 60, 2)
     with gramkb.connect(folder / "kb.duckdb") as kb:
         kb.load(SAMPLER["GRAMMAR"], name="old")
         kb.load(text, name="train", format="lines", tagger="none")
         kb.load(test, name="test", format="lines", tagger="none")
         kb.induce(
-            "ecg", "train", name="learned", grammar="old", annotations=str(frames), iterations=1
+            "ecg",
+            "train",
+            name="learned",
+            grammar="old",
+            annotations=str(frames),
+            iterations=1,
         )
         yield kb, str(test_frames), folder
 
@@ -99,22 +105,49 @@ def test_estimates_come_from_the_reranked_analyses(kb, annotate, tmp_path):
     assert semantics.fits["Eat", "@entity", "patient"] == pytest.approx(2 / 3)
 
 
-def test_learning_raises_held_out_f_and_lowers_states(learned):
+@pytest.mark.parametrize("search", ["agenda", "beam"])
+def test_learning_raises_held_out_f(learned, search):
     kb, frames, _ = learned
     old, new = (
-        metrics(kb.evaluate(name, "test", annotations=frames, search="agenda", best=1))
+        metrics(kb.evaluate(name, "test", annotations=frames, search=search, best=1))
         for name in ("old", "learned")
     )
-    assert new["f1"] > old["f1"] + 0.05
-    assert new["states"] < old["states"]
+    assert new["f1"] > old["f1"] + 0.2
+    if search == "agenda":
+        assert new["states"] < 0.75 * old["states"]
 
 
-def test_the_known_parameters_are_recovered(learned):
-    syntax, _ = parameters(learned[2] / "kb.duckdb", "learned")
-    for slot, expressed in SAMPLER["EXPRESSED"].items():
-        # This sample has too few fronted objects to say much about their subjects.
-        if slot != ("ObjectFirst", "subject"):
-            assert syntax.locality[slot][0] == pytest.approx(expressed, abs=0.15)
+class Clauses(SAMPLER["Sampler"]):
+    """Draws single clauses, whose right analysis is among the best, and notes its choices."""
+
+    def utterance(self):
+        self._arguments, self.choices = [], []
+        return self._clause(), self._arguments
+
+    def _maybe(self, construction, constituent, frame, role):
+        words = super()._maybe(construction, constituent, frame, role)
+        self.choices.append(((construction, constituent), bool(words)))
+        return words
+
+
+def test_the_sampled_rates_are_recovered(kb, annotate, tmp_path):
+    sampler, texts, rows, drawn = Clauses(1), [], [], defaultdict(list)
+    while len(texts) < 150:
+        text, arguments = sampler.utterance()
+        if arguments:
+            texts.append(f"{text}\n")
+            rows += [f"{len(texts)},{','.join(argument)}\n" for argument in arguments]
+            for slot, expressed in sampler.choices:
+                drawn[slot].append(expressed)
+    frames = annotate("u", "".join(texts), "".join(rows))
+    options = {"annotations": frames, "validation": 0, "iterations": 1, "best": 50}
+    stored = metrics(kb.induce("ecg", "u", name="new", grammar="old", **options))
+    assert (stored["sentences"], stored["tokens"]) == (150, len("".join(texts).split()))
+    syntax, _ = parameters(tmp_path / "kb.duckdb", "new")
+    assert drawn.keys() == SAMPLER["EXPRESSED"].keys()
+    for slot, own in drawn.items():
+        # Witten-Bell with two kinds of event, and the grammar's 0.5 as the lower estimate.
+        assert syntax.locality[slot][0] == pytest.approx((sum(own) + 1) / (len(own) + 2))
 
 
 def test_the_new_grammar_differs_and_stands_alone(learned, kb, tmp_path):

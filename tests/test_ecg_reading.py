@@ -100,6 +100,11 @@ def test_parse_applies_fits_and_zero_rules_out(reading, write):
     assert new[0]["cost"] - old[0]["cost"] == pytest.approx(math.log(0.5 / 0.039))
 
 
+def test_a_decimal_comma_at_the_end_of_a_sem_file(kb, write):
+    kb.load("builtin:reading", "g", semantics=str(write("s.sem", "default 0,25")))
+    assert kb.query("FIND parameters WHERE kind = 'default_fit'").rows()[0]["probability"] == 0.25
+
+
 def test_tables_change_the_odds_and_survive_export(reading, write, tmp_path):
     fillers = write("f.csv", "filler,construction,constituent,p\nBy-IN,PP,p,0.5\n")
     locality = write("l.tsv", "ExtractedNonFinitePassiveVP\tbyPhr\t0\t1\n")

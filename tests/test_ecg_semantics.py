@@ -15,7 +15,7 @@ from gramkb.kb.ecg.analyzer.features import Heap, Node, Structure
 from gramkb.kb.ecg.analyzer.fillers import compatible_fillers
 from gramkb.kb.ecg.analyzer.options import SearchOptions
 from gramkb.kb.ecg.analyzer.search import Search
-from gramkb.kb.ecg.analyzer.semantics import SemanticFactor, SemanticParameters, semantic_scorer
+from gramkb.kb.ecg.analyzer.semantics import SemanticFactor, SemanticParameters
 from gramkb.kb.ecg.analyzer.templates import Templates
 from gramkb.kb.ecg.inheritance import resolve
 from gramkb.kb.errors import QueryError
@@ -292,7 +292,7 @@ def test_the_factor_can_reverse_the_preference_mid_sentence(arrests, noun, winne
         return max(beam, key=lambda pair: pair[0].forward + pair[1])[0].below.top.name
 
     assert leader(None) == "Clause"
-    assert leader(semantic_scorer(arrests, SemanticParameters(FITS))) == winner
+    assert leader(SemanticFactor(arrests, SemanticParameters(FITS))) == winner
 
 
 @pytest.mark.parametrize("search", ["beam", "agenda"])
@@ -304,7 +304,7 @@ def test_the_factor_can_reverse_the_preference_at_the_end(arrests, search, noun,
     text, options = f"{noun} arrested", SearchOptions(search=search)
     plain = arrests.analyze(text, options).analyses
     assert "Active" in repr(plain[0].constructions)
-    scorer = semantic_scorer(arrests, SemanticParameters(FITS))
+    scorer = SemanticFactor(arrests, SemanticParameters(FITS))
     best = arrests.analyze(text, options, scorer).analyses[0]
     assert winner in repr(best.constructions)
     (same,) = [one for one in plain if one.constructions == best.constructions]
@@ -347,7 +347,7 @@ def test_the_most_specific_entry_wins(arrests):
 
 def test_a_fit_of_zero_rules_an_analysis_out(arrests):
     parameters = SemanticParameters(FITS | {("Arrest", "@crook", "agent"): 0.0})
-    scorer = semantic_scorer(arrests, parameters)
+    scorer = SemanticFactor(arrests, parameters)
     (only,) = arrests.analyze("crook arrested", SearchOptions(), scorer).analyses
     assert "Passive" in repr(only.constructions)
 

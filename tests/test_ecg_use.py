@@ -336,8 +336,9 @@ def test_sql_can_ask_what_fills_a_role(ecg, write):
     text = write("text.txt", "Kim runs\ncats run\nKim run\nKim swims\n")
     ecg.load(text, name="text", format="lines", tagger="none")
     stored = dict(found(ecg, "PARSE text USING g AS p", "metric value"))
-    assert (stored["parsed"], stored["unknown_word"], stored["limited"]) == (0.5, 0.25, 0)
-    assert dict(found(ecg, "EVALUATE g ON text", "metric value")) == stored
+    assert (stored["parsed"], stored["limited"], stored["ambiguity"]) == (0.5, 0, 1)
+    assert (stored["sentences"], stored["tokens"], stored["unknown_words"]) == (4, 8, 1 / 8)
+    assert dict(found(ecg, "EVALUATE g ON text", "metric value")) == {"size": 11} | stored
     assert found(ecg, "FIND parse_status IN p", "status") == ["parsed"] * 2 + ["failed"] * 2
     fillers = ecg.sql(
         "SELECT b.type FROM bindings a JOIN bindings b USING (parses, sentence_id, rank)"

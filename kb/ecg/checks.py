@@ -2,19 +2,16 @@
 
 from .checks_constraints import constraint_faults
 from .checks_declarations import analyzer_needs, declaration_faults, hierarchy_faults
-from .checks_lexicon import lexical_words, lexicon_faults
+from .checks_lexicon import lexicon_faults
 from .checks_parameters import check_parameters
-from .checks_unification import Fillers, unification_faults
+from .checks_unification import unification_faults
 from .definitions import Grammar, Problem
 from .static_types import StaticTypes
 
 
-def check(written: Grammar, resolved: Grammar, fillers: Fillers | None = None) -> list[Problem]:
-    """The errors and then the warnings of a grammar, given as written and as resolved.
-
-    `fillers` saves the time of `compatible_fillers` for a caller who has them.
-    """
-    types, words = StaticTypes(resolved), lexical_words(resolved)
+def check(written: Grammar, resolved: Grammar) -> list[Problem]:
+    """The errors and then the warnings of a grammar, given as written and as resolved."""
+    types, words = StaticTypes(resolved), resolved.words()
     problems = [
         *hierarchy_faults(written, types),
         *analyzer_needs(resolved, words),
@@ -23,6 +20,6 @@ def check(written: Grammar, resolved: Grammar, fillers: Fillers | None = None) -
     for own in (*written.schemas.values(), *written.constructions.values()):
         problems += [*declaration_faults(own, types), *constraint_faults(own, types)]
     faulty = {problem.place for problem in problems if problem.severity == "error"}
-    problems += unification_faults(types, faulty, None if faulty else fillers)
+    problems += unification_faults(types, faulty)
     problems += check_parameters(resolved)
     return sorted(set(problems))

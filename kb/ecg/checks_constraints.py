@@ -4,13 +4,10 @@ from collections.abc import Iterator
 
 from ..errors import did_you_mean
 from .definitions import (
-    ASSIGN,
     BEFORE,
-    CONSTITUENT,
     FORM,
     IDENTIFY,
     MEETS,
-    SCHEMA,
     Constraint,
     Definition,
     Problem,
@@ -30,7 +27,7 @@ def spelled(constraint: Constraint) -> str:
 
 def constraint_faults(own: Definition, types: StaticTypes) -> Iterator[Problem]:
     """Faults in the constraints that one definition writes."""
-    table = types.grammar.schemas if own.kind == SCHEMA else types.grammar.constructions
+    table = types.grammar.definitions(own.kind)
     parents = [table[name] for name in own.parents if name in table]
     inherited = [constraint for parent in parents for constraint in parent.constraints]
     sound = types.is_sound(Type(own.kind, own.name))
@@ -88,26 +85,20 @@ def _ordering_faults(
     if constraint.block != FORM:
         yield f"{constraint.operator} belongs in the form block of a construction."
     elif types.is_sound(Type(definition.kind, definition.name)):
-        names = [member.name for member in definition.members if member.kind == CONSTITUENT]
-        for name in map(_ordered, (constraint.left, constraint.right)):
+        names = [member.name for member in definition.constituents]
+        for name in constraint.ordered:
             if name not in names:
                 yield f"there is no constituent {name}.{did_you_mean(name, names)}"
-
-
-def _ordered(path: str) -> str:
-    return path.removeprefix("self.").removesuffix(".f")
 
 
 def _order_faults(definition: Definition) -> list[str]:
     """Why no sequence of the constituents can satisfy a resolved construction."""
     links = dict.fromkeys(
-        (_ordered(c.left), c.operator, _ordered(c.right))
-        for c in definition.constraints
-        if c.operator in (BEFORE, MEETS)
+        (c.ordered, c.operator) for c in definition.constraints if c.operator in (BEFORE, MEETS)
     )
     later: dict[str, list[str]] = {}
     neighbours: dict[tuple[str, str], list[str]] = {}
-    for left, operator, right in links:
+    for (left, right), operator in links:
         later.setdefault(left, []).append(right)
         if operator == MEETS:
             neighbours.setdefault(("after", left), []).append(right)
@@ -119,12 +110,3 @@ def _order_faults(definition: Definition) -> list[str]:
         for (side, name), others in neighbours.items()
         if len(others) > 1
     ]
-
-
-def word_of(construction: Definition) -> str | None:
-    """The atom that a resolved construction's form block assigns to `orth`."""
-    for c in construction.constraints:
-        is_orth = c.block == FORM and c.left in ("orth", "f.orth", "self.f.orth", "self.orth")
-        if is_orth and c.operator == ASSIGN and c.right.startswith('"'):
-            return c.right[1:-1]
-    return None

@@ -8,8 +8,10 @@ from .definitions import (
     BLOCKS,
     CONSTITUENT,
     CONSTRUCTION,
+    POLES,
     ROOT,
     SCHEMA,
+    UNKNOWN_WORD,
     Definition,
     Grammar,
     Member,
@@ -18,7 +20,7 @@ from .definitions import (
     Problem,
 )
 from .inheritance import member_key
-from .static_types import ONTOLOGY, POLES, StaticTypes, Type, type_named
+from .static_types import ONTOLOGY_TYPE, StaticTypes, Type, type_named
 
 
 def hierarchy_faults(written: Grammar, types: StaticTypes) -> Iterator[Problem]:
@@ -26,7 +28,7 @@ def hierarchy_faults(written: Grammar, types: StaticTypes) -> Iterator[Problem]:
     tables: dict[str, Mapping[str, Definition | OntologyType]] = {
         SCHEMA: written.schemas,
         CONSTRUCTION: written.constructions,
-        ONTOLOGY: written.ontology,
+        ONTOLOGY_TYPE: written.ontology,
     }
     for kind, table in tables.items():
         for name, entry in table.items():
@@ -79,7 +81,7 @@ def _member_faults(member: Member, namesake: Member | None, types: StaticTypes) 
 
 
 def _inheritance_clashes(own: Definition, types: StaticTypes) -> Iterator[Problem]:
-    table = types.grammar.schemas if own.kind == SCHEMA else types.grammar.constructions
+    table = types.grammar.definitions(own.kind)
     if not types.is_sound(Type(own.kind, own.name)):
         return
     parents = [table[name] for name in own.parents]
@@ -142,10 +144,10 @@ def analyzer_needs(resolved: Grammar, words: Mapping[str, str]) -> Iterator[Prob
         hint = did_you_mean(ROOT, [n for n in resolved.constructions if n.upper() == ROOT])
         fault = f"there is no construction {ROOT}, so the grammar can be queried but cannot parse."
         yield Problem("warning", whole, fault + hint)
-    elif root.general or not any(member.kind == CONSTITUENT for member in root.members):
+    elif root.general or not root.constituents:
         yield Problem("error", root.place, f"{ROOT} must be concrete and have a constituent.")
-    if root and "UNKNOWN-ITEM" not in words.values():
-        fault = 'no construction has the word "UNKNOWN-ITEM". Only the ICSI analyzer needs one.'
+    if root and UNKNOWN_WORD not in words.values():
+        fault = f'no construction has the word "{UNKNOWN_WORD}". Only the ICSI analyzer needs one.'
         yield Problem("warning", whole, fault)
     in_context = resolved.settings.get("ANALYZE_IN_CONTEXT", "").upper() == "TRUE"
     if in_context and "RD" not in resolved.schemas:

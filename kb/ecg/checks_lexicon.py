@@ -3,13 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from ..errors import did_you_mean
-from .checks_constraints import Fault, value_fault, word_of
+from .checks_constraints import Fault, value_fault
 from .definitions import (
     ASSIGN,
-    CONSTITUENT,
     CONSTRUCTION,
-    Definition,
-    Grammar,
+    TOKEN_WORD,
     Inflection,
     Place,
     Problem,
@@ -17,28 +15,12 @@ from .definitions import (
 )
 from .static_types import BadPathError, StaticTypes, Type, type_named
 
-ANY_WORD = "*"
-
-
-def is_lexical(construction: Definition) -> bool:
-    """Whether a resolved construction is concrete and has no constituents (section 3.3.1)."""
-    return not construction.general and all(m.kind != CONSTITUENT for m in construction.members)
-
-
-def lexical_words(resolved: Grammar) -> dict[str, str]:
-    """The word of each lexical construction that has one."""
-    return {
-        name: word
-        for name, construction in resolved.constructions.items()
-        if is_lexical(construction) and (word := word_of(construction)) is not None
-    }
-
 
 def lexicon_faults(types: StaticTypes, words: Mapping[str, str]) -> Iterator[Problem]:
     """Faults of everything that gives a word its readings."""
     grammar = types.grammar
     for name, construction in grammar.constructions.items():
-        wordless = is_lexical(construction) and name not in words
+        wordless = construction.is_lexical and name not in words
         if wordless and types.is_sound(Type(CONSTRUCTION, name)):
             cause = (
                 f"{name} is lexical but has no word, so it is never used. "
@@ -87,9 +69,9 @@ def _token_faults(
         yield "error", missing
     elif not types.is_sound(Type(CONSTRUCTION, name)):
         return
-    elif words.get(name) != ANY_WORD:
-        wordless = name not in words and is_lexical(types.grammar.constructions[name])
-        cause = f'{name} is not a lexical construction with the word "{ANY_WORD}".'
+    elif words.get(name) != TOKEN_WORD:
+        wordless = name not in words and types.grammar.constructions[name].is_lexical
+        cause = f'{name} is not a lexical construction with the word "{TOKEN_WORD}".'
         yield "warning" if wordless else "error", cause
     else:
         yield from _token_assignment_faults(token, types)

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 
 from ..errors import did_you_mean
 from .definitions import (
-    CONSTITUENT,
     DEFAULT_FIT,
-    EXPRESSED,
     FILLER,
     FIT,
-    LOCAL,
+    PARAMETER_KINDS,
     Grammar,
     Parameter,
     Problem,
 )
+from .inheritance import Lattices
+from .lattice import Lattice
 
 _ROUNDING = 0.005
 
@@ -22,13 +22,13 @@ _ROUNDING = 0.005
 def check_parameters(resolved: Grammar) -> Iterator[Problem]:
     """A row that names something unknown is only a warning, so that one table serves many."""
     totals: defaultdict[tuple[str, str], float] = defaultdict(float)
-    said = set()
+    said, lattice = set(), Lattices(resolved).constructions
     for row in resolved.parameters:
-        if row.kind not in (EXPRESSED, LOCAL, FILLER, FIT, DEFAULT_FIT):
+        if row.kind not in PARAMETER_KINDS:
             yield Problem("error", row.place, f"there is no kind of parameter {row.kind}")
         elif not 0 <= row.probability <= 1:
             yield Problem("error", row.place, f"{row.probability} is not a probability")
-        elif (cause := _unknown(row, resolved)) and cause not in said:
+        elif (cause := _unknown(row, resolved, lattice)) and cause not in said:
             said.add(cause)
             yield Problem("warning", row.place, f"this parameter never applies: {cause}")
         if row.kind == FILLER:
@@ -39,7 +39,7 @@ def check_parameters(resolved: Grammar) -> Iterator[Problem]:
                 yield Problem("error", row.place, cause)
 
 
-def _unknown(row: Parameter, grammar: Grammar) -> str | None:
+def _unknown(row: Parameter, grammar: Grammar, constructions: Lattice) -> str | None:
     if row.kind == DEFAULT_FIT:
         return None
     if row.kind == FIT:
@@ -56,13 +56,9 @@ def _unknown(row: Parameter, grammar: Grammar) -> str | None:
         if grammar.constructions[name].general:
             return f"{name} is general; name the constructions under it"
     owner = grammar.constructions[row.owner]
-    types = {member.name: member.type for member in owner.members if member.kind == CONSTITUENT}
+    types = {member.name: member.type or "" for member in owner.constituents}
     if row.role not in types:
         return f"{row.owner} has no constituent {row.role}.{did_you_mean(row.role, types)}"
-    above = [row.filler]
-    for name in above:
-        parents = grammar.constructions[name].parents if name in grammar.constructions else ()
-        above += [parent for parent in parents if parent not in above]
-    if row.filler and types[row.role] not in above:
+    if row.filler and not constructions.is_subtype(row.filler, types[row.role]):
         return f"{row.owner}.{row.role} needs a {types[row.role]}, which {row.filler} is not"
     return None

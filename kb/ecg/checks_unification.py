@@ -1,6 +1,6 @@
 """Faults that only unification shows: constraints that conflict, and unfillable constituents."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from .analyzer.fillers import compatible_fillers, concrete_subtypes
@@ -20,23 +20,16 @@ from .definitions import (
 )
 from .static_types import StaticTypes, Type, type_named
 
-Fillers = Iterable[tuple[str, str, str]]
 
-
-def unification_faults(
-    types: StaticTypes, faulty: Collection[Place], fillers: Fillers | None
-) -> Iterator[Problem]:
+def unification_faults(types: StaticTypes, faulty: Collection[Place]) -> Iterator[Problem]:
     """The faults that remain once what is written at the `faulty` places is set aside."""
     grammar = _sound_part(types, faulty)
     # A conflict is set aside in turn: it may hide another, and it would leave mothers unfilled.
     while conflicts := dict(_conflicts(grammar, types)):
         yield from conflicts.values()
         faulty = {*faulty, *(constraint.place for constraint in conflicts)}
-        grammar, fillers = _sound_part(types, faulty), None
-    templates = Templates(grammar)
-    yield from _unfillable(
-        templates, compatible_fillers(templates) if fillers is None else fillers, types
-    )
+        grammar = _sound_part(types, faulty)
+    yield from _unfillable(Templates(grammar), types)
 
 
 def _sound_part(types: StaticTypes, faulty: Collection[Place]) -> Grammar:
@@ -90,18 +83,21 @@ def _conflicts(grammar: Grammar, types: StaticTypes) -> Iterator[tuple[Constrain
                 yield conflict.constraint, Problem("error", conflict.constraint.place, fault)
 
 
-def _unfillable(templates: Templates, fillers: Fillers, types: StaticTypes) -> Iterator[Problem]:
+def _unfillable(templates: Templates, types: StaticTypes) -> Iterator[Problem]:
     """One warning for each declaration, naming the constructions in which it has no filler."""
     grammar = templates.grammar
-    filled = {(construction, constituent) for construction, constituent, _ in fillers}
+    filled = {
+        (construction, constituent)
+        for construction, constituent, _ in compatible_fillers(templates)
+    }
     under = concrete_subtypes(grammar, templates.ancestors)
     lattice = types.lattices[CONSTRUCTION]
     unsound = types.grammar.constructions.keys() - grammar.constructions.keys()
     undecided = {ancestor for name in unsound for ancestor in lattice.ancestors(name)}
     empty: dict[Member, list[str]] = {}
     for name, construction in grammar.constructions.items():
-        for member in construction.members:
-            if construction.general or member.kind != CONSTITUENT or member.type is None:
+        for member in construction.constituents:
+            if construction.general or member.type is None:
                 continue
             if (name, member.name) not in filled and member.type not in undecided:
                 empty.setdefault(member, []).append(name)

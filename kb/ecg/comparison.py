@@ -12,12 +12,13 @@ from .definitions import (
     EVOKED,
     IDENTIFY,
     MEETS,
+    ONTOLOGY,
     Constraint,
     Definition,
     Grammar,
     Member,
 )
-from .indexes import ONTOLOGY, show_assignments
+from .indexes import show_assignments
 from .inheritance import resolve
 from .stored import read_written
 
@@ -148,7 +149,7 @@ def _constraint_text(constraint: Constraint) -> tuple[str, str]:
     if operator == IDENTIFY:
         left, right = sorted((left, right))
     elif operator in (BEFORE, MEETS):
-        left, right = left.removesuffix(".f"), right.removesuffix(".f")
+        left, right = constraint.ordered
     elif operator == ASSIGN and not constraint.ignore:
         return f"{left} {operator} …", right
     return f"{'ignore ' * constraint.ignore}{left} {operator} {right}", ""

@@ -4,15 +4,22 @@ Ontology types are always written with their @. A path is dotted text, as the gr
 but with `self` in lower case.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 ROOT = "ROOT"
-SCHEMA, CONSTRUCTION = "schema", "construction"
+SCHEMA, CONSTRUCTION, ONTOLOGY = "schema", "construction", "ontology"
 CONSTRUCTIONAL, FORM, MEANING = BLOCKS = ("constructional", "form", "meaning")
+POLES = {"m": MEANING, "f": FORM}
 ROLE, EVOKED, CONSTITUENT = "role", "evoked", "constituent"
 IDENTIFY, ASSIGN, LIMIT, NEGATE, BEFORE, MEETS = "<-->", "<--", "<=", "#", "before", "meets"
-EXPRESSED, LOCAL, FILLER, FIT, DEFAULT_FIT = "expressed", "local", "filler", "fit", "default_fit"
+PARAMETER_KINDS = ("expressed", "local", "filler", "fit", "default_fit")
+EXPRESSED, LOCAL, FILLER, FIT, DEFAULT_FIT = PARAMETER_KINDS
+TOKEN_WORD, UNKNOWN_WORD = "*", "UNKNOWN-ITEM"
+
+Fillers = Sequence[tuple[str, str, str]]
+"""(construction, constituent, filler) for each mother and daughter that unify."""
 
 
 class Place(NamedTuple):
@@ -49,6 +56,14 @@ class Constraint(NamedTuple):
     defined_in: str = ""
     place: Place = Place()
 
+    @property
+    def ordered(self) -> tuple[str, str]:
+        """The two constituents that BEFORE or MEETS orders."""
+        first, second = (
+            p.removeprefix("self.").removesuffix(".f") for p in (self.left, self.right)
+        )
+        return first, second
+
 
 @dataclass(frozen=True)
 class Definition:
@@ -65,6 +80,24 @@ class Definition:
     """Once resolved: its own first, less those ignored and the assignments that are replaced."""
     package: str = "global"
     place: Place = field(default=Place())
+
+    @property
+    def constituents(self) -> list[Member]:
+        """As they are declared."""
+        return [member for member in self.members if member.kind == CONSTITUENT]
+
+    @property
+    def is_lexical(self) -> bool:
+        """Whether a resolved construction is concrete and has no constituents (section 3.3.1)."""
+        return not self.general and not self.constituents
+
+    @property
+    def word(self) -> str | None:
+        """The atom that a resolved construction assigns to `orth`, as it is written."""
+        for c in self.constraints:
+            if c.operator == ASSIGN and c.left.rpartition(".")[2] == "orth" and c.right[:1] == '"':
+                return c.right[1:-1]
+        return None
 
 
 Assignments = tuple[tuple[str, str], ...]
@@ -130,6 +163,15 @@ class Grammar:
     settings: dict[str, str] = field(default_factory=dict)
     """The single-valued keys of the prefs file, such as BEAM_SIZE."""
     parameters: list[Parameter] = field(default_factory=list)
+
+    def definitions(self, kind: str) -> dict[str, Definition]:
+        """The schemas or the constructions."""
+        return self.schemas if kind == SCHEMA else self.constructions
+
+    def words(self) -> dict[str, str]:
+        """Of a resolved grammar: the word of each lexical construction that has one."""
+        lexical = ((name, c.word) for name, c in self.constructions.items() if c.is_lexical)
+        return {name: word for name, word in lexical if word is not None}
 
 
 class Problem(NamedTuple):

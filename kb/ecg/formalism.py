@@ -10,7 +10,8 @@ from ..lifecycle import Draft
 from ..options import Options
 from ..result import Result
 from ..session import Session
-from . import parsing
+from . import corpus_parsing, parsing
+from .analyzers import analyzer_of
 from .comparison import compare_grammars
 from .learning import induction
 from .learning.options import EvaluateOptions, LearningOptions
@@ -31,7 +32,7 @@ class EmbodiedConstructionGrammar(Formalism):
     tables = (*TABLES, induction.ITERATIONS)
 
     induce = staticmethod(induction.induce)
-    parse_corpus = staticmethod(parsing.parse_corpus)
+    parse_corpus = staticmethod(corpus_parsing.parse_corpus)
     compare = staticmethod(compare_grammars)
     verify = staticmethod(verify_grammar)
 
@@ -41,11 +42,8 @@ class EmbodiedConstructionGrammar(Formalism):
     def evaluate(
         self, session: Session, stored: Stored, corpus: Corpus, options: EvaluateOptions
     ) -> Metrics:
-        if options.annotations:
-            return induction.evaluate(
-                session, stored, corpus, options, options.files["annotations"]
-            )
-        return parsing.evaluate(session, stored, corpus, options)
+        measure = induction.evaluate if options.annotations else corpus_parsing.evaluate
+        return measure(session, stored, corpus, options)
 
     def parse_sentence(
         self, session: Session, grammar: Stored, text: str, options: ParseOptions
@@ -54,7 +52,7 @@ class EmbodiedConstructionGrammar(Formalism):
             return parsing.parse_sentence(session, grammar, text, options)
         if options.context:
             raise QueryError("A trace takes no context; leave out one of the two options.")
-        return trace_sentence(session, parsing.analyzer_of(session, grammar), text, options)
+        return trace_sentence(session, analyzer_of(session, grammar), text, options)
 
     def parses_table(self, session: Session, parses: Stored, options: Options) -> pa.Table:
         return session.table(

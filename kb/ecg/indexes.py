@@ -12,26 +12,21 @@ from .definitions import (
     IDENTIFY,
     MEANING,
     MEETS,
+    ONTOLOGY,
     SCHEMA,
+    TOKEN_WORD,
+    UNKNOWN_WORD,
     Assignments,
     Definition,
     Grammar,
     Member,
 )
-from .lattice import Lattice
-
-ONTOLOGY = "ontology"
-_ANY_TOKEN, _UNKNOWN_WORD = "*", "UNKNOWN-ITEM"
+from .inheritance import Lattices
 
 
 def index_rows(resolved: Grammar) -> dict[str, list[Row]]:
     """By table, the rows that follow from a resolved grammar."""
-    parents = {
-        SCHEMA: {name: d.parents for name, d in resolved.schemas.items()},
-        CONSTRUCTION: {name: d.parents for name, d in resolved.constructions.items()},
-        ONTOLOGY: {name: t.parents for name, t in resolved.ontology.items()},
-    }
-    lattices = {kind: Lattice(links) for kind, links in parents.items()}
+    lattices = Lattices(resolved)
     constructions: list[Row] = []
     slots: list[Row] = []
     answers: set[Row] = set()
@@ -44,22 +39,22 @@ def index_rows(resolved: Grammar) -> dict[str, list[Row]]:
             ("syn", member.type or "", list(_meanings(resolved, construction, member)))
             for member in _in_form_order(construction)
         ]
-        if not own and (word := _word(construction)) is not None:
+        if not own and (word := construction.word) is not None:
             meaning = construction.block_types.get(MEANING)
             own = [("lex", word, [meaning] if meaning else [])]
-            if word not in (_ANY_TOKEN, _UNKNOWN_WORD) and not construction.general:
+            if word not in (TOKEN_WORD, UNKNOWN_WORD) and not construction.general:
                 lexicon[word, construction.name, None] = None
         constructions.append((number, construction.name, len(own)))
         for position, (kind, value, meanings) in enumerate(own, 1):
             slots.append((number, position, kind, value))
             if kind == "syn":
-                names = set(lattices[CONSTRUCTION].ancestors(value))
+                names = set(lattices.constructions.ancestors(value))
             else:
                 lemmas = (t.lemma for t in resolved.tokens if t.construction == construction.name)
                 names = set(map(fold_word, (value, *lemmas)))
             answers.update((number, position, kind, name) for name in names)
             for meaning in meanings:
-                above = lattices[ONTOLOGY if meaning.startswith("@") else SCHEMA].ancestors(meaning)
+                above = lattices.of_type(meaning).ancestors(meaning)
                 answers.update((number, position, "sem", name) for name in above)
     return {
         "constructions": constructions,
@@ -68,8 +63,12 @@ def index_rows(resolved: Grammar) -> dict[str, list[Row]]:
         "ecg_slot_types": sorted(answers),
         "ecg_supertypes": [
             (kind, name, supertype)
-            for kind, lattice in lattices.items()
-            for name in parents[kind]
+            for kind, lattice in (
+                (SCHEMA, lattices.schemas),
+                (CONSTRUCTION, lattices.constructions),
+                (ONTOLOGY, lattices.ontology),
+            )
+            for name in lattice.parents
             for supertype in sorted(lattice.ancestors(name) - {name})
         ],
     }
@@ -80,21 +79,10 @@ def show_assignments(assignments: Assignments) -> str:
     return ", ".join(f"{path} {ASSIGN} {value}" for path, value in assignments)
 
 
-def _word(construction: Definition) -> str | None:
-    for constraint in construction.constraints:
-        if constraint.operator == ASSIGN and constraint.left.rpartition(".")[2] == "orth":
-            return constraint.right.removeprefix('"').removesuffix('"')
-    return None
-
-
 def _in_form_order(construction: Definition) -> list[Member]:
     """Its constituents as `before` and `meets` order them, and otherwise as they are declared."""
-    waiting = [member for member in construction.members if member.kind == CONSTITUENT]
-    precedes = {
-        tuple(side.removeprefix("self.").partition(".")[0] for side in (c.left, c.right))
-        for c in construction.constraints
-        if c.operator in (BEFORE, MEETS)
-    }
+    waiting = construction.constituents
+    precedes = {c.ordered for c in construction.constraints if c.operator in (BEFORE, MEETS)}
     ordered = []
     while waiting:
         free = (b for b in waiting if not any((a.name, b.name) in precedes for a in waiting))

@@ -26,10 +26,6 @@ class Lattice:
         """Whether `name` is `other` or lies under it."""
         return other in self.ancestors(name)
 
-    def are_compatible(self, name: str, other: str) -> bool:
-        """Whether one is a subtype of the other (Bryant 2008, section 3.3.2, footnote 5)."""
-        return self.is_subtype(name, other) or self.is_subtype(other, name)
-
     def top_down(self) -> list[str]:
         """The defined types, each after its ancestors as far as cycles allow."""
         return sorted(self.parents, key=lambda name: len(self.ancestors(name)))

@@ -6,10 +6,9 @@ from ..session import Session
 from .analyzer.fillers import compatible_fillers
 from .analyzer.templates import Templates
 from .checks import check
-from .definitions import CONSTITUENT, Grammar
+from .definitions import Fillers, Grammar
 from .inheritance import resolve
 from .stored import (
-    Fillers,
     as_table,
     grammar_rows,
     read_fillers,
@@ -22,13 +21,15 @@ from .stored import (
 def store_grammar(session: Session, draft: Draft, written: Grammar, resolved: Grammar) -> None:
     """Write the rows of a grammar that has no errors."""
     fillers = compatible_fillers(Templates(resolved))
-    store_rows(session, draft.id, grammar_rows(written, resolved, fillers))
+    rows = grammar_rows(written, resolved, fillers)
+    store_rows(session, draft.id, rows)
     record_digest(session, draft.id)
     draft.size = len(written.constructions)
     draft.metrics = {
         "schemas": len(written.schemas),
         "constructions": len(written.constructions),
         "ontology_types": len(written.ontology),
+        "lexicon_size": len(rows["lexicon"]),
         "lexical_tokens": len(written.tokens),
         "word_forms": len(written.word_forms),
     }
@@ -68,8 +69,7 @@ def _verify_fillers(resolved: Grammar, fillers: Fillers) -> None:
     constituents = {
         (name, member.name)
         for name, construction in resolved.constructions.items()
-        for member in construction.members
-        if member.kind == CONSTITUENT
+        for member in construction.constituents
     }
     for construction, constituent, filler in fillers:
         if (construction, constituent) not in constituents or filler not in resolved.constructions:

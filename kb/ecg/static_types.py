@@ -9,8 +9,7 @@ from .definitions import (
     CONSTITUENT,
     CONSTRUCTION,
     CONSTRUCTIONAL,
-    FORM,
-    MEANING,
+    POLES,
     SCHEMA,
     Definition,
     Grammar,
@@ -18,8 +17,7 @@ from .definitions import (
 from .inheritance import Lattices
 from .lattice import Lattice
 
-ONTOLOGY = "ontology type"
-POLES = {"m": MEANING, "f": FORM}
+ONTOLOGY_TYPE = "ontology type"
 _LIKENESS = 0.8
 """Names of types share long endings, so a looser match offers unrelated ones."""
 
@@ -31,7 +29,7 @@ class Type(NamedTuple):
     name: str
 
     def __str__(self) -> str:
-        return self.name if self.kind == ONTOLOGY else f"{self.kind} {self.name}"
+        return self.name if self.kind == ONTOLOGY_TYPE else f"{self.kind} {self.name}"
 
 
 class BadPathError(Exception):
@@ -42,7 +40,7 @@ def type_named(name: str, constituent: bool = False) -> Type:
     """The type that a name stands for in a constituent's declaration, or anywhere else."""
     if constituent:
         return Type(CONSTRUCTION, name)
-    return Type(ONTOLOGY if name.startswith("@") else SCHEMA, name)
+    return Type(ONTOLOGY_TYPE if name.startswith("@") else SCHEMA, name)
 
 
 class StaticTypes:
@@ -58,7 +56,7 @@ class StaticTypes:
         self.lattices: dict[str, Lattice] = {
             SCHEMA: lattices.schemas,
             CONSTRUCTION: lattices.constructions,
-            ONTOLOGY: lattices.ontology,
+            ONTOLOGY_TYPE: lattices.ontology,
         }
         self._slots: dict[Type, dict[str, Type | None]] = {}
         self._sound: dict[Type, bool] = {}
@@ -98,7 +96,7 @@ class StaticTypes:
             return None
         missing = f"there is no {type.kind} {type.name}."
         bare = type.name.removeprefix("@")
-        for kind, name in ((SCHEMA, bare), (CONSTRUCTION, bare), (ONTOLOGY, f"@{bare}")):
+        for kind, name in ((SCHEMA, bare), (CONSTRUCTION, bare), (ONTOLOGY_TYPE, f"@{bare}")):
             if name in self.names(kind):
                 return f"{missing} The name belongs to the {kind} {name}."
         names = {name.lower(): name for name in self.names(type.kind) if name != besides}

@@ -1,7 +1,7 @@
 """A grammar as rows, and back."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,10 +10,10 @@ import pyarrow as pa
 from ..session import Row, Session
 from .definitions import (
     BLOCKS,
-    SCHEMA,
     Assignments,
     Constraint,
     Definition,
+    Fillers,
     Grammar,
     Inflection,
     Member,
@@ -24,9 +24,6 @@ from .definitions import (
     WordForm,
 )
 from .indexes import index_rows
-
-Fillers = Sequence[tuple[str, str, str]]
-"""(construction, constituent, filler) for each mother and daughter that unify."""
 
 TABLES = (
     "ecg_definitions", "ecg_members", "ecg_constraints", "ecg_ontology", "ecg_tokens",
@@ -57,20 +54,9 @@ def grammar_rows(written: Grammar, resolved: Grammar, fillers: Fillers) -> dict[
         "ecg_inflections": _numbered(written.inflections.values()),
         "ecg_settings": list(written.settings.items()),
         "ecg_fillers": [(n, *key, names) for n, (key, names) in enumerate(by_constituent.items())],
-        "ecg_parameters": parameter_rows(written.parameters),
+        "ecg_parameters": _numbered(written.parameters),
         **index_rows(resolved),
     }
-
-
-def parameter_rows(parameters: Iterable[Parameter]) -> list[Row]:
-    """The rows of ecg_parameters."""
-    return _numbered(parameters)
-
-
-def read_parameter_rows(session: Session, object_id: int) -> list[Parameter]:
-    """What `parameter_rows` stored."""
-    rows = _rows(session, object_id, "ecg_parameters")
-    return [Parameter._make((*row[1:-2], Place(*row[-2:]))) for row in rows]
 
 
 def as_table(session: Session, table: str, rows: Sequence[Row]) -> pa.Table:
@@ -86,6 +72,14 @@ def store_rows(session: Session, object_id: int, tables: dict[str, list[Row]]) -
     for table, rows in tables.items():
         if rows:
             session.insert(f"_store.{table}", object_id, as_table(session, table, rows))
+
+
+def small_table(session: Session, types: Mapping[str, str], rows: Sequence[Row]) -> pa.Table:
+    """Rows under SQL types. Through DuckDB, as pyarrow would import pandas and slow a PARSE."""
+    selected = ", ".join(f'unnest(?::{type}[]) AS "{name}"' for name, type in types.items())
+    return session.table(
+        f"SELECT {selected}", *([row[n] for row in rows] for n in range(len(types)))
+    )
 
 
 def record_digest(session: Session, object_id: int) -> None:
@@ -118,7 +112,7 @@ def read_resolved(session: Session, object_id: int) -> Grammar:
     return _read(session, object_id, "resolved")
 
 
-def read_fillers(session: Session, object_id: int) -> list[tuple[str, str, str]]:
+def read_fillers(session: Session, object_id: int) -> Fillers:
     """The mother-daughter pairs that were found at LOAD."""
     return [
         (construction, constituent, filler)
@@ -159,7 +153,7 @@ def _read(session: Session, object_id: int, version: str) -> Grammar:
     for row in rows("ecg_definitions", version):
         _, kind, _, name, parents, general, *blocks, package, source, line = row
         types = {block: type for block, type in zip(BLOCKS, blocks, strict=True) if type}
-        (grammar.schemas if kind == SCHEMA else grammar.constructions)[name] = Definition(
+        grammar.definitions(kind)[name] = Definition(
             kind, name, tuple(parents), general, types, tuple(members[kind, name]),
             tuple(constraints[kind, name]), package, Place(source, line),
         )  # fmt: skip
@@ -179,6 +173,8 @@ def _read(session: Session, object_id: int, version: str) -> Grammar:
             key: Inflection(key, _pairs(features), _pairs(meaning), tuple(types), Place(*place))
             for _, key, features, meaning, types, *place in rows("ecg_inflections")
         },
-        parameters=read_parameter_rows(session, object_id),
+        parameters=[
+            Parameter._make((*row[1:-2], Place(*row[-2:]))) for row in rows("ecg_parameters")
+        ],
         settings=dict(session.rows(settings, object_id)),
     )

@@ -9,6 +9,7 @@ from .analyzer.analyzer import Analyzer
 from .analyzer.trace import Word, trace
 from .options import ParseOptions
 from .pictures import sentence_pictures
+from .stored import small_table
 
 _COLUMNS = {
     "position": "INTEGER", "word": "VARCHAR", "rank": "INTEGER", "interpretation": "VARCHAR",
@@ -21,7 +22,8 @@ def trace_sentence(
     session: Session, analyzer: Analyzer, text: str, options: ParseOptions
 ) -> Result:
     """A row for each live interpretation after each word."""
-    found = trace(analyzer, text, options)
+    with session.reporter.task("Tracing"):
+        found = trace(analyzer, text, options)
     for note in found.notes:
         session.reporter.note(note)
     rows = [
@@ -29,12 +31,10 @@ def trace_sentence(
         for position, word in enumerate(found.words, 1)
         for rank, one in enumerate(word.interpretations, 1)
     ]
-    selected = ", ".join(f'unnest(?::{type}[]) AS "{name}"' for name, type in _COLUMNS.items())
-    columns = ([row[index] for row in rows] for index in range(len(_COLUMNS)))
     drawing = "\n\n".join(
         "\n".join(_lines(position, word, options)) for position, word in enumerate(found.words, 1)
     )
-    table = session.table(f"SELECT {selected}", *columns)
+    table = small_table(session, _COLUMNS, rows)
     shown = drawing if drawing and options.output != "rows" else None
     return Result(
         table, drawing=shown, pictures=partial(sentence_pictures, analyzer, text, options)

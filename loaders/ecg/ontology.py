@@ -39,7 +39,7 @@ def read_ontology(
             if old and old.place.line:
                 problems.append(warning(place, _redefinition(old, new)))
             ontology[new.name] = new
-        elif re.match(r"\(\s*(inst|ind|rel|fun|eq|fil)\s", entry):
+        elif re.match(r"\(\s*(inst|ind|rel|fun|eq|fil)\s", entry, re.IGNORECASE):
             cause = f"{quoted(entry)} is skipped: only the types of an ontology are read"
             problems.append(warning(place, cause))
         else:

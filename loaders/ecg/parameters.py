@@ -28,7 +28,7 @@ COLUMNS = {
 }
 """For each kind of table, its columns, by the names that a header may give them."""
 
-_DECIMAL_COMMA = re.compile(r"(?<=\s[01]),(?=\d+\s)")
+_DECIMAL_COMMA = re.compile(r"(?<=\s[01]),(?=\d+(?!\S))")
 
 Cells = Iterable[tuple[Place, list[str]]]
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...kb.corpus.sentence import InputFile
-from ...kb.ecg.definitions import SCHEMA, Grammar, Place, Problem
+from ...kb.ecg.definitions import Grammar, Place, Problem
 from ...kb.errors import InputError, did_you_mean
-from ...kb.reporting import Reporter
+from ...kb.reporting import Reporter, SilentReporter
 from ..sources import Source, file_source, find_sources, input_files, list_names
 from ..text import read_text
 from .grm import Import, Section, parse_grm
@@ -64,12 +64,7 @@ def read_grammar(
 
 def _find(path: str) -> list[Source]:
     """The files under a path. Which of them count is decided by extension, so none is noted."""
-    return find_sources(path, _Silent(), keep_binary=True)
-
-
-class _Silent(Reporter):
-    def note(self, message: str) -> None:
-        """Say nothing."""
+    return find_sources(path, SilentReporter(), keep_binary=True)
 
 
 class _Reader:
@@ -127,8 +122,7 @@ class _Reader:
     def grammar(self) -> Grammar:
         grammar, problems = Grammar(ontology=dict(BUILT_IN)), self.problems
         for definition in select_definitions(self._import_paths, self._wanted, problems):
-            table = grammar.schemas if definition.kind == SCHEMA else grammar.constructions
-            table[definition.name] = definition
+            grammar.definitions(definition.kind)[definition.name] = definition
         for _, text, start in self._sections["ontology"]:
             read_ontology(text, start, grammar.ontology, problems)
         for _, text, start in self._sections["tokens"]:

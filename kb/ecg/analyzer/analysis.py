@@ -42,11 +42,9 @@ class Analysis:
     @cached_property
     def constructions(self) -> list[list[Any]]:
         """[construction, start, end] of each construct, mothers first and from left to right."""
-        found, pending = [], self.roots[::-1]
-        while pending:
-            construct = pending.pop()
-            found.append([construct.name, construct.start, construct.end])
-            pending += [d for _, d in reversed(construct.daughters) if isinstance(d, Construct)]
+        found: list[list[Any]] = [
+            [c.name, c.start, c.end] for root in self.roots for c in root.walk()
+        ]
         return sorted(found, key=lambda row: (row[1], -row[2]))
 
     @cached_property

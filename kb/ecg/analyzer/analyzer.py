@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from ...errors import QueryError, did_you_mean
-from ..definitions import ROOT, Grammar
+from ..definitions import ROOT, Fillers, Grammar
 from .analysis import Analysis
 from .backbone import Backbone, Parameters
-from .constructs import Constructs
+from .constructs import Constructs, Failure
 from .lexicon import Lexicon, Reading
 from .options import SearchOptions
 from .reachability import Reachability
@@ -20,6 +20,7 @@ LONGEST_SENTENCE = 150
 _BEAMS, _AGENDA_WIDTH = (24, 120, 600), 600
 # The agenda stops at this many complete states for each analysis wanted, as some will merge.
 _SPARE = 4
+_FAILURES_SHOWN = 3
 
 
 @dataclass
@@ -42,7 +43,7 @@ class Analyzer:
     def __init__(
         self,
         grammar: Grammar,
-        fillers: Iterable[tuple[str, str, str]],
+        fillers: Fillers,
         parameters: Parameters | None = None,
     ) -> None:
         self.grammar = grammar
@@ -91,9 +92,7 @@ class Analyzer:
             hint = did_you_mean(unknown[0], self.lexicon.known_words)
             outcome.explanation = f"Unknown word: {', '.join(dict.fromkeys(unknown))}.{hint}"
             return outcome
-        operations = self.operations(
-            readings, True, options.root_penalty * (options.roots == "many")
-        )
+        operations = self.operations(readings, True, options.further_root)
         search = Search(operations, options.max_states, scorer or self.scorer)
         try:
             outcome.analyses = _ranked(
@@ -144,22 +143,29 @@ def _ranked(found: Iterable[tuple[State, float]], best: int) -> list[Analysis]:
 def _explain(words: list[str], operations: Operations, search: Search) -> str:
     """The furthest word that was read, and what went wrong there."""
     read = search.furthest
-    failures = operations.constructs.failures.get(read)
     place = f'word {read}, "{words[read - 1]}"' if read else "the start"
     narrow = " A wider beam may find one." * search.dropped
-    if failures:
-        construction, constituent, daughter, clash = failures[-1]
-        path = f"{constituent}.{clash.path}" if clash.path else constituent
-        return (
-            f"No analysis gets past {place}: {construction} needs {path} to be {clash.first}, but"
-            f" {daughter} has {clash.second}.{narrow}"
-        )
+    clashes = _clashes(operations.constructs.failures.get(read, ()))
     if read == len(words):
-        cause = "a constituent is missing, or a fronted one fills no gap"
-        return f"No analysis ends at {place}: {cause}.{narrow}"
-    following = f'"{words[read]}"' + (
-        f' before "{words[read + 1]}"' if words[read + 1 :] else " at the end"
-    )
+        stop, cause = "ends at", "a constituent is missing, or a fronted one fills no gap"
+    else:
+        then = f'before "{words[read + 1]}" there' if words[read + 1 :] else "at the end"
+        stop, cause = "gets past", f'no construction\'s order allows "{words[read]}" {then}'
+    if not clashes:
+        return f"No analysis {stop} {place}: {cause}.{narrow}"
+    more = len(clashes) - _FAILURES_SHOWN
+    listed = "; ".join(clashes[:_FAILURES_SHOWN]) + f"; and {more} more" * (more > 0)
     return (
-        f"No analysis gets past {place}: no construction's order allows {following} there.{narrow}"
+        f"No analysis {stop} {place}. Readings that clash there: {listed}."
+        f" In any other, {cause}.{narrow}"
     )
+
+
+def _clashes(failures: Iterable[Failure]) -> list[str]:
+    """The distinct ones. Which reading was meant is unknown: the longest and likeliest lead."""
+    distinct: dict[object, str] = {}
+    for construction, constituent, daughter, clash, _ in sorted(failures, key=lambda f: f.start):
+        path = f"{constituent}.{clash.path}" if clash.path else constituent
+        text = f"{construction} needs {path} to be {clash.first}, but {daughter} has {clash.second}"
+        distinct.setdefault(clash, text)
+    return list(distinct.values())

@@ -12,7 +12,7 @@ from functools import cache
 from typing import NamedTuple
 
 from .. import definitions as ecg
-from ..definitions import Definition, Grammar, Member
+from ..definitions import Definition, Fillers, Grammar, Member
 from .features import Ancestors
 from .fillers import concrete_subtypes
 
@@ -67,7 +67,7 @@ class Backbone:
         self,
         grammar: Grammar,
         ancestors: Ancestors,
-        compatible: Iterable[tuple[str, str, str]],
+        compatible: Fillers,
         parameters: Parameters,
     ) -> None:
         under = concrete_subtypes(grammar, ancestors)
@@ -81,8 +81,7 @@ class Backbone:
                 m.name: _constituent(
                     m, (name, m.name), under.get(m.type or "", []), able, parameters
                 )
-                for m in grammar.constructions[name].members
-                if m.kind == ecg.CONSTITUENT
+                for m in grammar.constructions[name].constituents
             }
             for name in self.names
         }
@@ -169,9 +168,7 @@ def _order(
     meets: defaultdict[str, set[str]] = defaultdict(set)
     for constraint in construction.constraints:
         if constraint.operator in (ecg.BEFORE, ecg.MEETS):
-            first, second = (
-                p.removeprefix("self.").split(".")[0] for p in (constraint.left, constraint.right)
-            )
+            first, second = constraint.ordered
             precedes[second].add(first)
             if constraint.operator == ecg.MEETS:
                 meets[first].add(second)

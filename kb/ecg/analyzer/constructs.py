@@ -1,6 +1,7 @@
 """Constructs: constructions in use, with the daughters that they have so far."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -42,6 +43,13 @@ class Construct:
         """Its construction."""
         return self.shape.construction
 
+    def walk(self) -> Iterator["Construct"]:
+        """It and all its descendants, mothers first and from left to right."""
+        yield self
+        for _, daughter in self.daughters:
+            if isinstance(daughter, Construct):
+                yield from daughter.walk()
+
 
 class Failure(NamedTuple):
     """A daughter that did not unify with its constituent."""
@@ -50,6 +58,8 @@ class Failure(NamedTuple):
     constituent: str
     daughter: str
     clash: Clash
+    start: int
+    """Where the mother begins."""
 
 
 class Constructs:
@@ -111,7 +121,7 @@ class Constructs:
             clash = structure.unify(slot, other)
             if clash:
                 self.failures.setdefault(end, []).append(
-                    Failure(mother.name, constituent, name, clash)
+                    Failure(mother.name, constituent, name, clash, mother.start)
                 )
             return clash is None
 

@@ -32,6 +32,11 @@ Ancestors = Mapping[str, frozenset[str]]
 """Each type's supertypes, itself included."""
 
 
+def upwards(type: str, ancestors: Ancestors) -> list[str]:
+    """The type and all above it, each before its own supertypes."""
+    return sorted(ancestors.get(type, [type]), key=lambda a: (-len(ancestors.get(a, ())), a))
+
+
 class Clash(NamedTuple):
     """Why two slots cannot be one: the path down from them, and what each has there."""
 

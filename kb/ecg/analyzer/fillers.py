@@ -3,8 +3,7 @@
 from collections import defaultdict
 from contextlib import suppress
 
-from .. import definitions as ecg
-from ..definitions import Grammar
+from ..definitions import Fillers, Grammar
 from .features import CONSTRUCTION_PREFIX, Ancestors, Heap, Structure
 from .templates import Inconsistent, Templates
 
@@ -19,7 +18,7 @@ def concrete_subtypes(grammar: Grammar, ancestors: Ancestors) -> dict[str, list[
     return dict(under)
 
 
-def compatible_fillers(templates: Templates) -> list[tuple[str, str, str]]:
+def compatible_fillers(templates: Templates) -> Fillers:
     """Each (construction, constituent, filler) whose two templates unify.
 
     `<=` is not enforced here, since a token or a granddaughter may yet narrow the filler's type.
@@ -37,8 +36,7 @@ def compatible_fillers(templates: Templates) -> list[tuple[str, str, str]]:
     return [
         (name, member.name, filler)
         for name, (mother, _) in roots.items()
-        for member in grammar.constructions[name].members
-        if member.kind == ecg.CONSTITUENT
+        for member in grammar.constructions[name].constituents
         for filler in under.get(member.type or "", ())
         if filler in roots
         and not Structure(heap).unify(

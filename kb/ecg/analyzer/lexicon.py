@@ -6,11 +6,11 @@ from functools import cache
 from typing import NamedTuple
 
 from .. import definitions as ecg
-from ..definitions import Assignments, Definition, Token, WordForm
+from ..definitions import TOKEN_WORD, UNKNOWN_WORD, Assignments, Token, WordForm
 from .features import CONSTRUCTION_PREFIX, Template
-from .templates import Inconsistent, Templates
+from .templates import Inconsistent, Templates, unescaped
 
-UNKNOWN_WORD, TOKEN_WORD, NUMBER_TYPE = "UNKNOWN-ITEM", "*", "NumberType"
+NUMBER_TYPE = "NumberType"
 _WORD = re.compile(r"[,!?]|[^\s,!?]+?(?=\.?(?:[\s,!?]|$))|\.")
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
@@ -22,18 +22,6 @@ class Reading(NamedTuple):
     template: Template
 
 
-def word_of(construction: Definition) -> str | None:
-    """The word of a lexical construction; None for any other."""
-    if construction.general or any(m.kind == ecg.CONSTITUENT for m in construction.members):
-        return None
-    words = (
-        c.right[1:-1].replace('\\"', '"')
-        for c in construction.constraints
-        if c.operator == ecg.ASSIGN and c.left.rpartition(".")[2] == "orth"
-    )
-    return next(words, None)
-
-
 class Lexicon:
     """A grammar's words."""
 
@@ -41,12 +29,15 @@ class Lexicon:
         self._templates = templates
         self._grammar = grammar = templates.grammar
         self._spelled: defaultdict[str, list[str]] = defaultdict(list)
-        for name in sorted(grammar.constructions):
-            if (word := word_of(grammar.constructions[name])) is not None:
-                self._spelled[word].append(name)
+        words = grammar.words()
+        for name, word in sorted(words.items()):
+            self._spelled[unescaped(word)].append(name)
+        number = grammar.constructions.get(NUMBER_TYPE)
+        self._has_numbers = number is not None and number.is_lexical
         self._tokens: defaultdict[str, list[Token]] = defaultdict(list)
         for token in grammar.tokens:
-            self._tokens[token.lemma].append(token)
+            if words.get(token.construction) == TOKEN_WORD:
+                self._tokens[token.lemma].append(token)
         self._forms: defaultdict[str, list[WordForm]] = defaultdict(list)
         for form in grammar.word_forms:
             self._forms[form.form].append(form)
@@ -80,7 +71,7 @@ class Lexicon:
         for form in sorted(self._forms.get(word, ())):
             for token in self._tokens.get(form.lemma, ()):
                 found += self._inflected(token.construction, form.key, token.assignments)
-        if _NUMBER.fullmatch(word) and NUMBER_TYPE in self._grammar.constructions:
+        if self._has_numbers and _NUMBER.fullmatch(word):
             value = (("self.m.value", f'"{word}"'),)
             key = "Singular" if float(word) == 1 else "Plural"
             inflection = self._grammar.inflections.get(key, ecg.Inflection(key))

@@ -26,3 +26,8 @@ class SearchOptions(Options):
         0.00001, "the probability of each root after the first", minimum=1e-100, maximum=1
     )
     unknown_words: bool = option(False, "read an unknown word as the UNKNOWN-ITEM construction")
+
+    @property
+    def further_root(self) -> float:
+        """The probability of each root after the first; 0 if there may be only one."""
+        return self.root_penalty if self.roots == "many" else 0.0

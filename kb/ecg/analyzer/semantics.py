@@ -12,8 +12,7 @@ from ...errors import QueryError
 from .analyzer import Analyzer
 from .coindexation import FILLER, LOWER, NO_CONNECTION, UPPER, CoindexationTable, Record
 from .constructs import Construct, Link
-from .features import CONSTRUCTION_PREFIX, Heap, Structure
-from .search import Scorer
+from .features import CONSTRUCTION_PREFIX, Heap, Structure, upwards
 from .stacks import State
 
 MOST_SEMSPECS = 32
@@ -78,7 +77,7 @@ class SemanticFactor:
         self._listed = {filler for _, filler, _ in parameters.fits}
         self.table = CoindexationTable(analyzer.templates, analyzer.backbone)
         self.fit = cache(self._fit)
-        self._supertypes = cache(self._find_supertypes)
+        self._supertypes = cache(lambda type: upwards(type, analyzer.templates.ancestors))
         self._heap: Heap | None = None
         self._known: dict[State, list[_Partial]] = {}
 
@@ -96,7 +95,7 @@ class SemanticFactor:
         items = state.items
         # Longest first, so that a meaning ends up with the last of the shortest phrases.
         finished = sorted(
-            (construct for item in items for construct in _finished(item)),
+            (c for item in items for c in item.walk() if not c.shape.unmatched),
             key=lambda construct: (construct.start - construct.end, construct.start),
         )
         merged: defaultdict[tuple[float, tuple[Filling, ...]], float] = defaultdict(float)
@@ -104,11 +103,6 @@ class SemanticFactor:
             merged[self._assess(partial.structure, items, finished)] += partial.probability
         semspecs = [Semspec(probability, *key) for key, probability in merged.items()]
         return sorted(semspecs, key=lambda semspec: -semspec.probability)
-
-    def _find_supertypes(self, type: str) -> list[str]:
-        """The type and all above it, each before its own supertypes."""
-        ancestors = self._templates.ancestors
-        return sorted(ancestors.get(type, [type]), key=lambda a: (-len(ancestors.get(a, ())), a))
 
     def _fit(self, frame: str, filler: str, role: str) -> float | None:
         """The entry of the most specific frame, and within it of the most specific filler."""
@@ -192,11 +186,6 @@ class SemanticFactor:
         return links
 
 
-def semantic_scorer(analyzer: Analyzer, parameters: SemanticParameters) -> Scorer:
-    """The scorer to give `Analyzer.analyze`."""
-    return SemanticFactor(analyzer, parameters)
-
-
 def _linked(
     partial: _Partial, mother: Construct, top: Construct, gap: int | None, record: Record
 ) -> _Partial | None:
@@ -216,14 +205,6 @@ def _linked(
     if any(structure.unify(a, b, limits=False) for a, b in pairs):
         return None
     return _Partial(partial.probability, structure, top.filler or filler)
-
-
-def _finished(construct: Construct) -> Iterator[Construct]:
-    if not construct.shape.unmatched:
-        yield construct
-    for _, daughter in construct.daughters:
-        if isinstance(daughter, Construct):
-            yield from _finished(daughter)
 
 
 def _filler_type(structure: Structure, slot: int) -> str | None:

@@ -8,8 +8,6 @@ from ..definitions import Assignments, Constraint, Definition, Grammar
 from ..lattice import Lattice
 from .features import CONSTRUCTION_PREFIX, Ancestors, Heap, Node, Structure, Template
 
-_POLES = {"m": ecg.MEANING, "f": ecg.FORM}
-
 
 class Inconsistent(Exception):
     """A construction's own constraints cannot hold together."""
@@ -52,7 +50,7 @@ class Templates:
         types = construction.block_types
         return (
             self.roles_of(types.get(ecg.CONSTRUCTIONAL))
-            | {pole: types.get(block) for pole, block in _POLES.items()}
+            | {pole: types.get(block) for pole, block in ecg.POLES.items()}
             | {
                 m.name: CONSTRUCTION_PREFIX + (m.type or "")
                 if m.kind == ecg.CONSTITUENT
@@ -60,6 +58,11 @@ class Templates:
                 for m in construction.members
             }
         )
+
+
+def unescaped(atom: str) -> str:
+    """What the text between an atom's quotes stands for."""
+    return atom.replace('\\"', '"')
 
 
 def _ancestors(grammar: Grammar) -> Ancestors:
@@ -157,7 +160,7 @@ class _Builder:
         if constraint.operator == ecg.NEGATE:
             node = node._replace(excluded=(*node.excluded, value))
         elif value.startswith('"'):
-            node = node._replace(atom=value[1:-1].replace('\\"', '"'))
+            node = node._replace(atom=unescaped(value[1:-1]))
         else:
             node = node._replace(type=value, limited=constraint.operator == ecg.LIMIT)
         self.structure.changes[slot] = node

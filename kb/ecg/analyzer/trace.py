@@ -54,9 +54,7 @@ def trace(analyzer: Analyzer, text: str, options: SearchOptions) -> Trace:
     if options.search != "beam":
         raise QueryError("A trace moves all states along word by word, so it needs search = beam.")
     readings = analyzer.readings(words, options)
-    operations = analyzer.operations(
-        readings, False, options.root_penalty * (options.roots == "many")
-    )
+    operations = analyzer.operations(readings, False, options.further_root)
     search, width = Search(operations, options.max_states, analyzer.scorer), options.beam or BEAM
     fits = {operations.initial(): 0.0}
     beams = search.beam(list(fits), width)

@@ -1,17 +1,16 @@
 """Frame annotations, and how well an analysis predicts their core arguments."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from ...errors import InputError, did_you_mean
 from ...reporting import Reporter
 from ..analyzer.analysis import Analysis
 from ..analyzer.analyzer import Analyzer
-from ..analyzer.constructs import Construct
 from ..analyzer.semantics import SemanticFactor, SemanticParameters
 from ..definitions import Grammar, Place
-from ..lattice import Lattice
+from ..inheritance import Lattices
 
 
 class Annotation(NamedTuple):
@@ -48,7 +47,7 @@ class Matcher:
         phrases: dict[tuple[int, int], frozenset[str]] = {}
         for root in analysis.roots:
             spans = defaultdict(list)
-            for construct in constructs_under(root):
+            for construct in root.walk():
                 meaning = root.structure.follow(construct.root, "m")
                 spans[meaning].append((construct.start, construct.end))
             spans.pop(None, None)
@@ -91,22 +90,14 @@ class Matcher:
         return self._ancestors.get(type, (type,))
 
 
-def constructs_under(construct: Construct) -> Iterator[Construct]:
-    """A construct and all its descendants."""
-    yield construct
-    for _, daughter in construct.daughters:
-        if isinstance(daughter, Construct):
-            yield from constructs_under(daughter)
-
-
 def check_names(annotations: Sequence[Annotation], grammar: Grammar, reporter: Reporter) -> None:
     """Annotations may go beyond a grammar, and then count as missed; but not all of them."""
-    lattice = Lattice({name: schema.parents for name, schema in grammar.schemas.items()})
+    lattice = Lattices(grammar).schemas
     roles: defaultdict[str, set[str]] = defaultdict(set)
     for name, schema in grammar.schemas.items():
         for frame in lattice.ancestors(name):
             roles[frame].update(member.name for member in schema.members)
-    types = {f"@{name.removeprefix('@')}" for name in grammar.ontology}
+    types = set(grammar.ontology)
     faults = [(row.place, cause) for row in annotations if (cause := _fault(row, roles, types))]
     if faults:
         (source, line), cause = faults[0]

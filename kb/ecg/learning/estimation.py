@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from ..analyzer.analyzer import Analyzer
 from ..analyzer.backbone import Backbone, Parameters, Slot
 from ..analyzer.constructs import GAP, OMITTED, Construct
-from ..analyzer.features import Ancestors
+from ..analyzer.features import Ancestors, upwards
 from ..analyzer.fillers import concrete_subtypes
-from .annotations import Argument, constructs_under
+from .annotations import Argument
 
 _LOCAL = "local"
 
@@ -25,7 +25,7 @@ class Counts:
 
     def add(self, root: Construct, arguments: Iterable[Argument], backbone: Backbone) -> None:
         """Count one analysis."""
-        for construct in constructs_under(root):
+        for construct in root.walk():
             daughters = dict(construct.daughters)
             for name in backbone.constituents[construct.name]:
                 # An optional constituent that is absent leaves no trace among the daughters.
@@ -100,19 +100,15 @@ def semantic_fits(
     An unseen triple gets no entry, so the analyzer backs off to the nearest supertype that has
     one. With `interpolate`, each type's estimate is instead smoothed with that of its parent.
     """
-
-    def upwards(type: str) -> list[str]:
-        return sorted(ancestors.get(type, [type]), key=lambda a: (-len(ancestors.get(a, ())), a))
-
     seen: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     roles = defaultdict(set)
     for (frame, filler, role), count in triples.items():
         roles[frame].add(role)
-        for type in upwards(filler):
+        for type in upwards(filler, ancestors):
             seen[frame, type][role] += count
     found: dict[tuple[str, str], dict[str, float]] = {}
-    for frame, type in sorted(seen, key=lambda key: len(upwards(key[1]))):
-        own, above = seen[frame, type], upwards(type)[1:]
+    for frame, type in sorted(seen, key=lambda key: len(upwards(key[1], ancestors))):
+        own, above = seen[frame, type], upwards(type, ancestors)[1:]
         if interpolate:
             uniform = dict.fromkeys(roles[frame], 1 / len(roles[frame]))
             found[frame, type] = witten_bell(own, found[frame, above[0]] if above else uniform)

@@ -3,7 +3,7 @@
 import random
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from functools import partial
 
 from ...catalog import Stored, require
@@ -11,10 +11,14 @@ from ...corpus.stored import Corpus, read_sentences
 from ...errors import InputError, QueryError
 from ...formalism import Induction, Metrics
 from ...session import Session
-from .. import parsing
 from ..analyzer.analyzer import Analyzer
+from ..analyzer.lexicon import Lexicon
+from ..analyzer.templates import Templates
+from ..analyzers import analyzer_of
+from ..corpus_parsing import text_of
+from ..evaluation import Tally
 from ..loaded import store_grammar
-from ..parameters import read_parameters, store_parameters
+from ..parameters import listed, tabulated
 from ..stored import read_fillers, read_resolved, read_written, store_rows
 from .annotations import Annotation, Matcher, check_names
 from .iteration import Iteration, Score, Utterance, learn
@@ -40,7 +44,7 @@ def induce(job: Induction, options: LearningOptions) -> None:
     training, validation = _split(job, options)
     history, kept = learn(
         partial(Analyzer, resolved, read_fillers(session, old.id)),
-        Iteration(*read_parameters(session, old.id)),
+        Iteration(*tabulated(resolved.parameters)),
         training, validation, options, session.reporter,
     )  # fmt: skip
     if not kept:
@@ -48,8 +52,11 @@ def induce(job: Induction, options: LearningOptions) -> None:
             f"Validation F dropped at once, so {draft.name} has the parameters of {old.name}."
         )
     best = history[kept]
-    store_grammar(session, draft, read_written(session, old.id), resolved)
-    store_parameters(session, draft.id, best.parameters, best.semantics)
+    written = replace(
+        read_written(session, old.id), parameters=listed(best.parameters, best.semantics)
+    )
+    with session.reporter.task("Storing the grammar"):
+        store_grammar(session, draft, written, resolved)
     rows = [
         (number, part, number == kept, *astuple(score))
         for number, iteration in enumerate(history)
@@ -58,7 +65,13 @@ def induce(job: Induction, options: LearningOptions) -> None:
     ]
     store_rows(session, draft.id, {ITERATIONS: rows})
     draft.options = options.values()
-    draft.metrics |= {"iterations": len(history) - 1, "kept_iteration": kept}
+    texts, lexicon = [u.text for u in (*training, *validation)], Lexicon(Templates(resolved))
+    draft.metrics |= {
+        "sentences": len(texts),
+        "tokens": sum(len(lexicon.split(text)) for text in texts),
+        "iterations": len(history) - 1,
+        "kept_iteration": kept,
+    }
     part = "validation" if validation else "training"
     for prefix, iteration in ((f"initial_{part}", history[0]), (part, best)):
         score = iteration.validation if validation else iteration.training
@@ -67,17 +80,13 @@ def induce(job: Induction, options: LearningOptions) -> None:
 
 
 def evaluate(
-    session: Session,
-    grammar: Stored,
-    corpus: Corpus,
-    options: EvaluateOptions,
-    annotations: Sequence[Annotation],
+    session: Session, grammar: Stored, corpus: Corpus, options: EvaluateOptions
 ) -> Metrics:
     """The usual metrics of the annotated sentences, and their core arguments' scores."""
-    analyzer = parsing.analyzer_of(session, grammar)
+    analyzer, annotations = analyzer_of(session, grammar), options.files["annotations"]
     check_names(annotations, analyzer.grammar, session.reporter)
     utterances = _utterances(session, corpus, annotations)
-    matcher, score, tally = Matcher(analyzer, annotations), Score(), parsing.Tally()
+    matcher, score, tally = Matcher(analyzer, annotations), Score(), Tally(analyzer.lexicon)
     with session.reporter.task("Analysing", len(utterances)) as advance:
         for text, gold in utterances:
             outcome = analyzer.analyze(text, options)
@@ -111,10 +120,7 @@ def _utterances(
     gold = defaultdict(list)
     for annotation in annotations:
         gold[annotation.sentence_id].append(annotation)
-    texts = {
-        sentence.number: (sentence.text or "").strip() or " ".join(sentence.forms).strip()
-        for sentence in read_sentences(session, corpus)
-    }
+    texts = {sentence.number: text_of(sentence) for sentence in read_sentences(session, corpus)}
     for number, (first, *_) in gold.items():
         if not texts.get(number):
             cause = f"{corpus.name} has no sentence {number}; it has {len(texts):,} sentences"

@@ -9,7 +9,7 @@ from ...formalism import Metrics
 from ...reporting import Reporter
 from ..analyzer.analyzer import Analyzer, Outcome
 from ..analyzer.backbone import Parameters
-from ..analyzer.semantics import SemanticParameters, semantic_scorer
+from ..analyzer.semantics import SemanticFactor, SemanticParameters
 from .annotations import Annotation, Argument, Matcher
 from .estimation import Counts, constructional_parameters, semantic_fits
 from .options import LearningOptions
@@ -84,13 +84,14 @@ def learn(
         number = len(history)
         history.append(current)
         analyzer = analyzer_with(current.parameters) if number else start
-        scorer = semantic_scorer(analyzer, current.semantics)
-        counts = Counts()
+        scorer = SemanticFactor(analyzer, current.semantics)
+        counts, is_last = Counts(), number == options.iterations
         with reporter.task(f"Iteration {number}", len(training) + len(validation)) as advance:
             for text, gold in training:
                 current.training.add(analyzer.analyze(text, single, scorer), gold, matcher)
-                outcome = analyzer.analyze(text, options, scorer)
-                _count_best_match(counts, outcome, gold, matcher, analyzer)
+                if not is_last:
+                    outcome = analyzer.analyze(text, options, scorer)
+                    _count_best_match(counts, outcome, gold, matcher, analyzer)
                 advance(1)
             for text, gold in validation:
                 current.validation.add(analyzer.analyze(text, single, scorer), gold, matcher)
@@ -103,7 +104,7 @@ def learn(
                 " annotations, so there is nothing to learn from. PARSE shows what the grammar"
                 " finds; check also that sentence_id counts the corpus's sentences from 1."
             )
-        if counts == previous or number == options.iterations:
+        if is_last or counts == previous:
             return history, number
         previous, semantics = counts, first.semantics
         if options.semantics != "off":

@@ -40,4 +40,4 @@ class LearningOptions(EvaluateOptions):
         choices=("backoff", "witten_bell", "off"),
     )
     iterations: int = option(10, "the most times to re-estimate", minimum=1)
-    seed: int = option(0, "chooses the validation share", minimum=0)
+    seed: int = option(1, "chooses the validation share", minimum=0)
