@@ -33,6 +33,7 @@ class Picture:
     width: float
     height: float
     shapes: str
+    mirrored: bool = False
 
     def svg(self) -> str:
         """An SVG element, which is also a whole file."""
@@ -95,7 +96,7 @@ class Canvas:
 
     def picture(self, caption: str) -> Picture:
         """All that was drawn."""
-        return Picture(caption, self.width, self.height, "".join(self._shapes))
+        return Picture(caption, self.width, self.height, "".join(self._shapes), self._mirrored)
 
     def _stroke(self, path: str, colour: str, width: float, more: str) -> None:
         self._shapes.append(

@@ -26,14 +26,23 @@ def spans_picture(
         rows[free] |= places
         placed.append(free)
     top = MARGIN + columns.height + 6
-    canvas = Canvas(columns.width, top + _ROW * len(rows) + MARGIN, is_right_to_left(forms))
+    mirrored = is_right_to_left(forms)
+    canvas = Canvas(columns.width, top + _ROW * len(rows) + MARGIN, mirrored)
     columns.draw(canvas, MARGIN)
     for (first, last, label), row in zip(shown, placed, strict=True):
         left, right, y = columns.left(first), columns.right(last), top + _ROW * row
         canvas.line([(left, y - 4), (left, y + 1), (right, y + 1), (right, y - 4)], "syn")
-        canvas.text((columns.middle(first, last), y + 15), label)
+        canvas.text((columns.middle(first, last), y + 15), _in_order(label, mirrored))
     cut = f", of which the {len(shown)} longest are drawn" if len(shown) < len(spans) else ""
     return [canvas.picture(f"{what}: {len(spans):,}{cut}")]
+
+
+def _in_order(label: str, mirrored: bool) -> str:
+    """Marks make a pattern's slots run as the sentence does, whatever script each is in."""
+    if label.isascii() and not mirrored:
+        return label
+    mark = "\u200f" if mirrored else "\u200e"
+    return mark + label.replace(" ", f"{mark} {mark}")
 
 
 def _length(span: tuple[int, int, str]) -> tuple[int, int]:

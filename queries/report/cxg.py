@@ -9,13 +9,26 @@ from ...kb.corpus.stored import Corpus
 from ...kb.cxg.examples import Example, find_examples
 from ...kb.cxg.matching import stored_patterns
 from ...kb.cxg.units import CLASS_PREFIX, UnitScheme
-from ...kb.patterns import KINDS, Pattern
+from ...kb.patterns import KINDS, Pattern, show_slot
 from ...kb.pictures.charts import scatter_chart
 from ..statements import quote_name
 from .domains import Members, domains_section, read_members, typical
 from .figures import bars, percent
 from .options import Subject
-from .page import Cell, Figure, Listing, Page, Row, Section, Span, Table, first_rows, joined, line
+from .page import (
+    Cell,
+    Figure,
+    Listing,
+    Page,
+    Parts,
+    Row,
+    Section,
+    Span,
+    Table,
+    first_rows,
+    joined,
+    line,
+)
 from .patterns import (
     KIND_NAMES,
     SLOT_FILTERS,
@@ -115,7 +128,7 @@ def _listing(
             Table("Members", (), members),
             first_rows("More schematic", ("Construction", "Frequency"), above[number], _MOST_LINKS),
             first_rows("Less schematic", ("Construction", "Frequency"), below[number], _MOST_LINKS),
-            line("All its examples", [Span(_query(subject, row["name"], corpus), "code")]),
+            line("All its examples", _query(subject, pattern, corpus)),
         ]
         cells = [
             pattern_cell(pattern, dictionaries),
@@ -165,9 +178,11 @@ def _neighbours(
     return above, below
 
 
-def _query(subject: Subject, pattern: str, corpus: str | None) -> str:
-    where = quote_name(corpus or "CORPUS")
-    return f"FIND examples OF {pattern} IN {where} USING {quote_name(subject.stored.name)}"
+def _query(subject: Subject, pattern: Pattern, corpus: str | None) -> Parts:
+    """In pieces, or two right-to-left words would change places."""
+    pieces = joined((Span(show_slot(slot), "code") for slot in pattern), " ")
+    rest = f"] IN {quote_name(corpus or 'CORPUS')} USING {quote_name(subject.stored.name)}"
+    return [Span("FIND examples OF [", "code"), *pieces, Span(rest, "code")]
 
 
 def _link(number: int) -> Span:

@@ -1,5 +1,6 @@
 """The page of two grammars' diff, or of the words that set two corpora apart."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable
 from contextlib import suppress
@@ -30,6 +31,7 @@ def diff_page(first: diff.Side, second: diff.Side, comparison: diff.Comparison, 
         for place, heading in enumerate((f"In {first.label}", f"In {second.label}", "Keyness"))
         if any(row[place] is not None for row in numbers)
     }
+    several_kinds = len({change.kind for change in shown}) > 1
     rows = []
     for number, change in enumerate(shown):
         item: Cell = change.finding.label
@@ -41,11 +43,13 @@ def diff_page(first: diff.Side, second: diff.Side, comparison: diff.Comparison, 
                     pattern = parse_pattern(change.finding.label)
                     item, tags = pattern_cell(pattern, {}), tags + slot_tags(pattern, {})
         mark = Span(f"{_SIGNS[change.change]} {change.change}", change.change)
+        # Keyness has a column of its own here.
+        detail = re.sub(r"; keyness \S+\d", "", change.finding.detail)
         figures = [numbers[number][place] for place in columns]
         rows.append(
-            Row(str(number), [[mark], change.kind, item, *figures, change.finding.detail], tags)
+            Row(str(number), [[mark], *[change.kind] * several_kinds, item, *figures, detail], tags)
         )
-    headings = ["Change", "Kind", "Item", *columns.values(), "Detail"]
+    headings = ["Change", *["Kind"] * several_kinds, "Item", *columns.values(), "Detail"]
     filters = [
         Filter("Change", ["Changes"]),
         Filter("Kind", ["Items"]),
