@@ -176,7 +176,7 @@ def test_scores():
         "right_branching": 2 / 5,
         "sentences": 2,
         "tokens": 5,
-        "coverage": 1 / 2,
+        "parsed": 1 / 2,
         "coordination_errors": 0,
     }
     assert score([], [])["directed"] is None

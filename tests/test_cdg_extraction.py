@@ -153,6 +153,7 @@ def test_figure_1(kb, write):
             "role_values", dict(zip(names.split(), zip(*values, strict=True), strict=True))
         )
         corpus = Corpus.of(require(session, "figure"))
+        session.step("role_values", "SELECT *, form AS entry FROM role_values")
         store_constraints(session, 0, corpus, observe(session), CdgOptions(method="full"))
         arvs = session.rows(f"SELECT {', '.join(ARV_FIELDS)} FROM _store.arvs")
         arvps = session.rows(f"SELECT {', '.join(ARVP_FIELDS)} FROM _store.arvps")

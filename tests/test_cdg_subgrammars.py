@@ -11,6 +11,7 @@ import gramkb
 from gramkb.kb.cdg.extraction import ARV_FIELDS, ARVP_FIELDS
 from gramkb.kb.cdg.native import RoleValue, Word, head_position
 from gramkb.kb.cdg.options import METHODS
+from gramkb.kb.cdg.subgrammars import expansion
 from gramkb.loaders import cdg_text
 
 TREEBANK = """\
@@ -248,3 +249,21 @@ def test_curves_count_what_each_sample_teaches(kb, write):
     assert {(row["sentences"], row["arvps"]) for row in points} == {
         (n, 2 * n) for n in range(1, 11)
     }
+
+
+def test_broad_subgrammars_get_a_note_and_then_an_error(flights, monkeypatch, caplog):
+    cut(flights, DATE, "narrow")
+    assert "broad" not in caplog.text
+    arvps = len(constraints(flights, "narrow")["arvps"])
+    monkeypatch.setattr(expansion, "MANY_PAIRS", arvps - 1)
+    monkeypatch.setattr(expansion, "MOST_PAIRS", arvps - 1)
+    flights.induce("cdg", "flights", "loose", subgrammars=DATE)
+    assert "The subgrammars are broad" in caplog.text
+    with pytest.raises(gramkb.Error, match="full_mod takes at most"):
+        cut(flights, DATE)
+
+
+def test_a_file_of_conditions_takes_an_encoding(flights, tmp_path):
+    path = tmp_path / "conditions.txt"
+    path.write_text("día: lemma = 'day'", "cp1252")
+    assert cut(flights, path, encoding="cp1252") == [("día", "on monday")]

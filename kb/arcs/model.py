@@ -29,7 +29,7 @@ class Parse:
 
 @dataclass
 class Analysis:
-    """A sentence's outcome; the fields are those of the view `parse_status`."""
+    """A sentence's outcome; the fields but `tokens` and `parses` are in `parse_status`."""
 
     status: str
     count: int = 0
@@ -39,3 +39,5 @@ class Analysis:
     limit: str | None = None
     position: int | None = None
     explanation: str | None = None
+    tokens: int = 0
+    """The words that the grammar counts in it."""

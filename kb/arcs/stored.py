@@ -1,17 +1,19 @@
 """Stored dependency parses: writing them, and reading them back as rows or sentences."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby, islice
 
 import pyarrow as pa
 
 from ..catalog import Stored, used_by
-from ..corpus.sentence import UPOS_TAGS, Column, Sentence
+from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus, read_sentences, sentence_pages
+from ..lifecycle import Draft
 from ..session import Session
-from .model import GOVERNOR, Analysis, Arc
+from .model import Analysis, Arc, Parse
+from .sentences import as_sentences
+from .totals import Totals
 
 _BATCH_SENTENCES = 2000
 _ARC_FIELDS = f"sentence_id rank score {' '.join(Arc._fields)}"
@@ -19,10 +21,10 @@ _STATUS_FIELDS = "sentence_id status parse_count capped method limit_reached pos
 
 
 def store_analyses(
-    session: Session, object_id: int, analyses: Iterable[tuple[int, Analysis]]
-) -> None:
-    """Write each sentence's arcs and status, given with its sentence_id."""
-    remaining = iter(analyses)
+    session: Session, draft: Draft, analyses: Iterable[tuple[int, Analysis]]
+) -> Totals:
+    """Write each sentence's arcs and status, given with its sentence_id. The size is the arcs'."""
+    totals, remaining = Totals(), iter(analyses)
     while batch := list(islice(remaining, _BATCH_SENTENCES)):
         arcs = [
             (number, rank, parse.score, *arc)
@@ -34,8 +36,12 @@ def store_analyses(
             (number, a.status, a.count, a.capped, a.method, a.limit, a.position, a.explanation)
             for number, a in batch
         ]
-        session.insert_rows("_store.arcs", object_id, _ARC_FIELDS, arcs)
-        session.insert_rows("_store.parse_status", object_id, _STATUS_FIELDS, statuses)
+        session.insert_rows("_store.arcs", draft.id, _ARC_FIELDS, arcs)
+        session.insert_rows("_store.parse_status", draft.id, _STATUS_FIELDS, statuses)
+        draft.size += len(arcs)
+        for _, analysis in batch:
+            totals.add(analysis)
+    return totals
 
 
 def arcs_table(session: Session, parses: Stored) -> pa.Table:
@@ -57,51 +63,14 @@ def parsed_sentences(
             f"SELECT {_ARC_FIELDS.replace(' ', ', ')} FROM _store.arcs {where}"
             " ORDER BY sentence_id, rank, position, role"
         )
-        found = defaultdict(list)
-        for (number, _), arcs in groupby(rows, lambda row: row[:2]):
-            found[number].append([Arc(*row[3:]) for row in arcs])
-        statuses = session.rows(
-            "SELECT sentence_id, concat_ws(', ', status, 'tree from ' || method,"
-            f" 'reached ' || limit_reached) FROM _store.parse_status {where}"
-        )
-        status: dict[int, str] = dict(statuses)
+        analyses = {
+            number: Analysis(status, method=method, limit=limit)
+            for number, status, method, limit in session.rows(
+                f"SELECT sentence_id, status, method, limit_reached"
+                f" FROM _store.parse_status {where}"
+            )
+        }
+        for (number, _, score), arcs in groupby(rows, lambda row: row[:3]):
+            analyses[number].parses.append(Parse([Arc(*row[3:]) for row in arcs], score))
         for sentence in read_sentences(session, replace(corpus, condition=page)):
-            for rank, parse in enumerate(found[sentence.number] or [[]], 1):
-                yield with_arcs(sentence, parse, rank, status[sentence.number], keep_tags)
-
-
-def with_arcs(
-    sentence: Sentence, arcs: Sequence[Arc], rank: int, status: str, keep_tags: bool = False
-) -> Sentence:
-    """A sentence with a parse in place of its own tree. Roles other than G go in MISC.
-
-    The parse's categories replace the tags, or with `keep_tags` go in MISC too.
-    """
-    own = dict(line[2:].split(" = ", 1) for line in sentence.comments if " = " in line[2:])
-    name = own.get("sent_id", str(sentence.number or 1)) + (f"-{rank}" if rank > 1 else "")
-    text = own.get("text", sentence.text or " ".join(sentence.forms))
-    parsed = replace(
-        sentence, heads=None, deprels=None, deps=None, tree=None,
-        comments=[f"# sent_id = {name}", f"# text = {text}", f"# parse = {status}"],
-        # Empty nodes belong to the graph that is being replaced.
-        extra_lines=[x for x in sentence.extra_lines if "." not in x[1].split("\t")[0]],
-    )  # fmt: skip
-    tree = [arc for arc in arcs if arc.role == GOVERNOR]
-    if not tree:
-        return parsed
-    parsed.heads, parsed.deprels = [arc.head for arc in tree], [arc.label for arc in tree]
-    categories: Column = [arc.category for arc in tree]
-    if not keep_tags:
-        setattr(parsed, "upos" if UPOS_TAGS.issuperset(categories) else "xpos", categories)
-    if any(arc.features is not None for arc in tree):
-        parsed.feats = [arc.features or None for arc in tree]
-    parsed.misc = misc = list(sentence.misc or [None] * len(tree))
-    for arc in arcs:
-        if arc.role != GOVERNOR and arc.head:
-            extra = f"{arc.role}={arc.label}:{arc.head}"
-        elif keep_tags and arc.category:
-            extra = f"Cat={arc.category}"
-        else:
-            continue
-        misc[arc.position - 1] = "|".join(filter(None, (misc[arc.position - 1], extra)))
-    return parsed
+            yield from as_sentences(sentence, analyses[sentence.number], keep_tags)

@@ -1,6 +1,7 @@
 """Derivations as text: drawn as in the literature, and in CCGbank's AUTO notation."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ..visible import cell_width
 from .derivation import CONJUNCT, Derivation
@@ -63,5 +64,6 @@ def auto_notation(derivation: Derivation, forms: Sequence[str], tags: Sequence[s
     return f"(<T {label} {derivation.head_child} {len(derivation.children)}> {children} )"
 
 
+@lru_cache(100_000)
 def _auto_field(text: str) -> str:
     return "_".join(text.split()).translate(_AUTO_ESCAPES) or "_"

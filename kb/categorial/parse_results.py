@@ -1,15 +1,17 @@
 """What PARSE gives with any categorial grammar: a sentence's rows, and a corpus's totals."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from ..arcs.drawing import draw_tree
 from ..arcs.model import Analysis, Arc
 from ..arcs.picture import arcs_picture
-from ..arcs.stored import store_analyses, with_arcs
+from ..arcs.sentences import as_sentences
+from ..arcs.stored import store_analyses
 from ..corpus.sentence import Sentence
+from ..corpus.stored import Corpus, read_sentences, sentence_count, sentence_pages
 from ..lifecycle import Draft
 from ..pictures.canvas import Picture
 from ..result import Result, rows_result
@@ -51,11 +53,7 @@ def sentence_result(
     result.hidden = ("derivation",)
     result.pictures = partial(_pictures, shown)
     if output == "conllu":
-        status = analysis.status + (f", tree from {analysis.method}" if analysis.method else "")
-        result.sentences = [
-            with_arcs(sentence, arcs, rank, status, keep_tags=True)
-            for rank, arcs in enumerate([parse.arcs for parse in analysis.parses] or [[]], 1)
-        ]
+        result.sentences = as_sentences(sentence, analysis, keep_tags=True)
     elif output == "auto":
         result.drawing = "\n".join(trees) or "No parse."
     elif output != "rows":
@@ -81,19 +79,24 @@ def _pictures(shown: Sequence[Shown]) -> list[Picture]:
     return pictures
 
 
-def store_parsed_pages(
-    session: Session, draft: Draft, pages: Iterable[tuple[Mapping[int, Analysis], Sequence[Row]]]
+def store_parsed_corpus(
+    session: Session,
+    draft: Draft,
+    corpus: Corpus,
+    parse: Callable[[list[Sentence]], tuple[Mapping[int, Analysis], Sequence[Row]]],
 ) -> None:
-    """Store each page's analyses, by sentence_id, and derivations; and record the totals."""
-    statuses: Counter[str] = Counter()
-    with_tree = 0
-    for analyses, derivations in pages:
-        store_analyses(session, draft.id, analyses.items())
-        store_derivations(session, draft.id, derivations)
-        statuses.update(analysis.status for analysis in analyses.values())
-        with_tree += sum(bool(analysis.parses) for analysis in analyses.values())
-    counts = {"parsed": statuses["parsed"], "limited": statuses["limit"], "with_tree": with_tree}
-    total = statuses.total()
-    draft.metrics = {"sentences": total}
-    draft.metrics |= {name: count / total if total else None for name, count in counts.items()}
-    draft.size = session.value("SELECT count(*) FROM _store.arcs WHERE object_id = ?", draft.id)
+    """Store what `parse` gives for each page: analyses by sentence_id, and derivations."""
+
+    def analyses() -> Iterator[tuple[int, Analysis]]:
+        for page in sentence_pages(session, corpus):
+            found, derivations = parse(
+                list(read_sentences(session, replace(corpus, condition=page)))
+            )
+            store_derivations(session, draft.id, derivations)
+            yield from found.items()
+            advance(len(found))
+
+    with session.reporter.task("Storing parses", sentence_count(session, corpus)) as advance:
+        totals = store_analyses(session, draft, analyses())
+    totals.note_limits(session.reporter)
+    draft.metrics = totals.metrics()

@@ -4,6 +4,8 @@ from itertools import groupby
 
 from ..corpus.stored import Corpus, choose_tags
 from ..errors import QueryError
+from ..formalism import Metrics
+from ..patterns import fold_word
 from ..session import Session
 from ..sql import SqlFile
 from .native import (
@@ -37,6 +39,7 @@ def prepare_role_values(
 ) -> None:
     """Make `role_values(sentence_id, position, form, category, features, role, label, modifiee)`.
 
+    The rows of role G also have `entry`, the word as the lexicon holds it.
     Sentences that lack a head for any word are left out. So are those that call a subgrammar,
     unless `keep_calls` lets each call pass as a word.
     """
@@ -49,8 +52,8 @@ def prepare_role_values(
         session.reporter.note(f"Sentences left out, as they call a subgrammar: {calling:,}.")
 
 
-def drop_long_sentences(session: Session, corpus: Corpus) -> int:
-    """Take out of `role_values` the sentences that are too long to pair up, and count them."""
+def drop_long_sentences(session: Session, corpus: Corpus) -> None:
+    """Take out of `role_values` the sentences that are too long to pair up."""
     long = f"SELECT DISTINCT sentence_id FROM role_values WHERE position > {LONGEST_ANNOTATION}"
     count = int(session.value(f"SELECT count(*) FROM ({long})"))
     if count:
@@ -60,7 +63,14 @@ def drop_long_sentences(session: Session, corpus: Corpus) -> int:
         session.reporter.note(
             f"Sentences left out, as they have over {LONGEST_ANNOTATION:,} words: {count:,}."
         )
-    return count
+
+
+def annotation_counts(session: Session) -> Metrics:
+    """The sentences and tokens in `role_values`."""
+    counts = session.rows(
+        "SELECT count(DISTINCT sentence_id), count(*) FROM role_values WHERE role = 'G'"
+    )
+    return dict(zip(("sentences", "tokens"), counts[0], strict=True))
 
 
 def annotated_sentences(
@@ -80,13 +90,29 @@ def annotated_sentences(
 def replace_sentences(session: Session, sentences: dict[int, Phrase]) -> None:
     """Put other annotations, which have no calls, in these sentences' place in `role_values`."""
     rows = [
-        (sentence_id, position, word.form, word.category, word.features, *value)
+        (
+            sentence_id,
+            position,
+            word.form,
+            fold_word(word.form),
+            word.category,
+            word.features,
+            *value,
+        )
         for sentence_id, words in sentences.items()
         for position, word in enumerate(words, 1)
         for value in word.values
     ]
     if rows:
-        names = ("sentence_id", "position", "form", "category", "features", *RoleValue._fields)
+        names = (
+            "sentence_id",
+            "position",
+            "form",
+            "entry",
+            "category",
+            "features",
+            *RoleValue._fields,
+        )
         columns = map(list, zip(*rows, strict=True))
         session.keep("replacements", dict(zip(names, columns, strict=True)))
         session.execute(

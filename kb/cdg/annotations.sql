@@ -9,7 +9,7 @@ GROUP BY feats;
 
 -- step: governors
 SELECT
-    t.sentence_id, t.position, t.form,
+    t.sentence_id, t.position, t.form, y.word AS entry,
     coalesce(t.{tags}, 'X') AS category,
     coalesce(f.features, '') AS features,
     'G' AS role,

@@ -1,6 +1,6 @@
 -- step: count
 WITH words AS (
-    SELECT sentence_id, position, lower(nfc_normalize(form)) AS entry, category, label, modifiee
+    SELECT sentence_id, position, entry, category, label, modifiee
     FROM role_values WHERE role = 'G'
 ), sentences AS (
     SELECT sentence_id, list(category ORDER BY position) AS categories FROM words GROUP BY ALL

@@ -30,10 +30,11 @@ def store_curves(
     `taught` is what it was extracted from, and `own` what the sentences need in order to be
     licensed. They differ where subgrammars teach more than a sentence holds.
     """
-    for name, seen in (("taught", taught), ("needed", own)):
-        session.step(name, f"SELECT DISTINCT * FROM {constraints_used(grammar_id, seen, options)}")
-    ids = [n for (n,) in session.rows("SELECT DISTINCT sentence_id FROM taught ORDER BY 1")]
     with session.reporter.task("Learning curves", options.samples) as advance:
+        for name, seen in (("taught", taught), ("needed", own)):
+            used = constraints_used(grammar_id, seen, options)
+            session.step(name, f"SELECT DISTINCT * FROM {used}")
+        ids = [n for (n,) in session.rows("SELECT DISTINCT sentence_id FROM taught ORDER BY 1")]
         for sample in range(1, options.samples + 1):
             order = sample_order(ids, options.seed, sample)
             session.keep("drawn", {"sentence_id": order, "turn": np.arange(1, len(ids) + 1)})

@@ -4,10 +4,12 @@ from collections import defaultdict
 from dataclasses import replace
 
 from ..arcs.model import GOVERNOR
+from ..arcs.totals import Totals
 from ..catalog import Stored
 from ..corpus.stored import Corpus
 from ..formalism import Metrics
 from ..session import Session
+from .annotations import annotation_counts
 from .licensing import gold_licensed
 from .parse_options import EvaluateOptions
 
@@ -16,7 +18,9 @@ def evaluate_cdg(
     session: Session, grammar: Stored, corpus: Corpus, options: EvaluateOptions
 ) -> Metrics:
     """Coverage, ambiguity, and the accuracy of the best parse. A word with no parse is wrong."""
-    metrics: Metrics = {"gold_licensed": gold_licensed(session, grammar, corpus)}
+    with session.reporter.task("Checking the annotations"):
+        licensed = gold_licensed(session, grammar, corpus)
+    metrics = annotation_counts(session) | {"gold_licensed": licensed}
     if not options.run_parser:
         return metrics
     from .reading import Reader
@@ -28,12 +32,15 @@ def evaluate_cdg(
         gold[number][position] = 0 if modifiee == position else modifiee, label
     annotated = replace(corpus, condition="sentence_id IN (SELECT sentence_id FROM role_values)")
     reader = Reader(session, grammar, options)
+    totals = Totals()
     directed = labelled = 0
     for number, analysis in reader.parse_corpus(annotated, options.entries):
+        totals.add(analysis)
         for arc in analysis.parses[0].arcs if analysis.parses else ():
             if arc.role == GOVERNOR:
                 head, label = gold[number][arc.position]
                 directed += arc.head == head
                 labelled += (arc.head, arc.label) == (head, label)
-    words = sum(map(len, gold.values()))
-    return metrics | reader.report() | {"directed": directed / words, "labelled": labelled / words}
+    words = totals.counts["tokens"]
+    accuracies = {"directed": directed / words, "labelled": labelled / words}
+    return metrics | reader.report(totals) | accuracies

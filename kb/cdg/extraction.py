@@ -17,6 +17,8 @@ ARV_FIELDS = (
     "category", "features", "role", "label", "px_mx", "modifiee_category", "modifiee_features",
 )  # fmt: skip
 RELATIONS = ("px1_mx1", "px2_mx2", "px1_px2", "mx1_mx2", "px1_mx2", "mx1_px2")
+PLACES = {"px1": "a.position", "mx1": "a.modifiee", "px2": "b.position", "mx2": "b.modifiee"}
+"""The columns that the relations compare, in a join of role values a and b."""
 ARVP_FIELDS = (
     *(f"{field}{side}" for side in (1, 2) for field in ARV_FIELDS if field != "px_mx"),
     *RELATIONS,
@@ -32,7 +34,7 @@ class Observations:
     arvps: str
     """With `ARVP_FIELDS`, none of them NULL."""
     words: str
-    """With form, category and features."""
+    """With entry, category and features."""
 
 
 def observe(session: Session) -> Observations:
@@ -41,9 +43,8 @@ def observe(session: Session) -> Observations:
         "abstract_values", _SQL("abstract_values", px_mx=relation("v.position", "v.modifiee"))
     )
     session.step("coded_values", _coded_values(session))
-    places = {"px1": "a.position", "mx1": "a.modifiee", "px2": "b.position", "mx2": "b.modifiee"}
     relations = ", ".join(
-        f"{relation(places[name[:3]], places[name[4:]])} AS {name}" for name in RELATIONS
+        f"{relation(PLACES[name[:3]], PLACES[name[4:]])} AS {name}" for name in RELATIONS
     )
     return Observations(
         "(SELECT *, 1 AS frequency FROM abstract_values)",
@@ -93,11 +94,10 @@ def store_constraints(
 ) -> None:
     """Write a grammar's ARVs, ARVPs, lexicon and table T."""
     session.step("examples", _SQL("examples", sentences=corpus.sentences))
-    entries = f"(SELECT *, lower(form) AS entry FROM {seen.words})"
     for table, select in {
         "arvs": _counted(seen.arvs, *ARV_FIELDS),
         "arvps": _counted(project(seen.arvps, options), *ARVP_FIELDS, "linked"),
-        "lexicon": _SQL("lexicon", entries=_counted(entries, "entry", "category", "features")),
+        "lexicon": _SQL("lexicon", entries=_counted(seen.words, "entry", "category", "features")),
         "category_table": _counted(
             f"({_SQL('supported', arvs=seen.arvs, words=seen.words)})",
             "category", "kind", "name", "value",

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ..corpus.stored import choose_tags, sentence_count
 from ..errors import did_you_mean
 from ..formalism import Induction
-from .annotations import drop_long_sentences, prepare_role_values
+from .annotations import annotation_counts, drop_long_sentences, prepare_role_values
 from .attachments import store_attachments
 from .curves import store_curves
 from .extraction import observe, store_constraints
@@ -21,34 +21,34 @@ def induce_cdg(job: Induction, options: CdgOptions) -> None:
     with session.reporter.task("Extracting constraints"):
         prepare_role_values(session, corpus, options, keep_calls=True)
         options = _fit_to_corpus(job, options)
-        draft.metrics["sentences"] = _annotated_sentences(job) - drop_long_sentences(
-            session, corpus
-        )
+        _note_headless(job)
+        drop_long_sentences(session, corpus)
         expansion = expand_subgrammars(job, options)
         heads = store_heads(session, draft.id)
         own = observe(session)
-        seen = expansion.observe() if expansion else own
+        seen = expansion.observe(options.method) if expansion else own
         store_attachments(session, draft.id)
         store_constraints(session, draft.id, corpus, seen, options)
         if expansion:
             count_rare_constraints_once(job)
     if options.curves:
-        seen = expansion.first_taught(options) if expansion else own
+        with session.reporter.task("Preparing the learning curves"):
+            seen = expansion.first_taught(options) if expansion else own
         store_curves(session, draft.id, seen, own, options)
-    counts = {
-        table: session.value(f"SELECT count(*) FROM _store.{table} WHERE object_id = ?", draft.id)
+    arvs, arvps, entries = (
+        session.value(f"SELECT count(*) FROM _store.{table} WHERE object_id = ?", draft.id)
         for table in ("arvs", "arvps", "lexicon")
-    }
+    )
+    counts = {"arvs": arvs, "arvps": arvps, "lexicon_size": entries, "constructions": heads}
     draft.options = options.values()
-    draft.size = counts["arvs"] + counts["arvps"]
-    draft.metrics |= {**counts, "constructions": heads}
+    draft.size = arvs + arvps
+    draft.metrics = annotation_counts(session) | counts | draft.metrics
 
 
-def _annotated_sentences(job: Induction) -> int:
+def _note_headless(job: Induction) -> None:
     annotated = int(job.session.value("SELECT count(DISTINCT sentence_id) FROM role_values"))
     if skipped := sentence_count(job.session, job.corpus) - annotated:
         job.session.reporter.note(f"Sentences left out because a word has no head: {skipped:,}.")
-    return annotated
 
 
 def _fit_to_corpus(job: Induction, options: CdgOptions) -> CdgOptions:

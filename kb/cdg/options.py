@@ -26,9 +26,10 @@ class CdgOptions(Options):
         "subtrees to cut out, as 'name: condition on the head; ...', or a file of these",
         reader="subgrammars",
     )
+    encoding: str | None = option(None, "the encoding of that file (detected)")
     curves: bool = option(False, "also store learning curves, in the view learning_curves")
     samples: int = option(3, "random samples at each point of a curve", minimum=1, maximum=100)
-    seed: int = option(0, "the seed of those samples", minimum=0)
+    seed: int = option(1, "the seed of those samples", minimum=0)
 
     @property
     def ignored_features(self) -> list[str]:

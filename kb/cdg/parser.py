@@ -12,6 +12,7 @@ from ..patterns import fold_word
 from . import kernels as k
 from .attachments import Attachments
 from .constraints import Constraints, Entry
+from .extraction import RELATIONS
 from .lookup import Choices
 from .network import pair_costs, solve
 from .parse_options import SearchOptions
@@ -177,8 +178,9 @@ class Parser:
                 "px1": first[k.POSITION], "mx1": first[k.MODIFIEE],
                 "px2": second[k.POSITION], "mx2": second[k.MODIFIEE],
             }  # fmt: skip
-            names = ("px1_mx1", "px2_mx2", "px1_px2", "mx1_mx2", "px1_mx2", "mx1_px2")
-            order = ", ".join(f"{n[:3]} {_relation(at[n[:3]], at[n[4:]])} {n[4:]}" for n in names)
+            order = ", ".join(
+                f"{n[:3]} {_relation(at[n[:3]], at[n[4:]])} {n[4:]}" for n in RELATIONS
+            )
             constraint = f"no {method} ARVP ({order}) allows it beside"
         elif verdict == k.OTHER_ENTRY:
             constraint = "a word has one lexical entry, and another is required by"

@@ -6,7 +6,8 @@ from functools import partial
 from ..arcs.drawing import draw_tree
 from ..arcs.model import Analysis, Arc
 from ..arcs.picture import arcs_picture
-from ..arcs.stored import store_analyses, with_arcs
+from ..arcs.sentences import as_sentences
+from ..arcs.stored import store_analyses
 from ..catalog import Stored
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus
@@ -37,7 +38,7 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
     result.hidden = ("parse_count", "capped", "method")
     result.pictures = partial(_pictures, analysis)
     if options.output == "conllu":
-        result.sentences = list(_as_sentences(sentence, analysis))
+        result.sentences = as_sentences(Sentence(sentence.forms, text=sentence.text), analysis)
     elif options.output == "tree":
         drawings = (f"{title}\n{draw_tree(arcs)}" for title, arcs in _titled(analysis))
         result.drawing = "\n\n".join(drawings) or "No parse."
@@ -52,9 +53,9 @@ def parse_corpus(
 
     reader = Reader(session, grammar, options, options.best)
     entries = draft.options["entries"] = options.entries or reader.default_entries(corpus)
-    store_analyses(session, draft.id, reader.parse_corpus(corpus, entries))
-    draft.metrics = reader.report()
-    draft.size = session.value("SELECT count(*) FROM _store.arcs WHERE object_id = ?", draft.id)
+    draft.metrics = reader.report(
+        store_analyses(session, draft, reader.parse_corpus(corpus, entries))
+    )
 
 
 def _notes(analysis: Analysis) -> Iterator[str]:
@@ -76,10 +77,3 @@ def _titled(analysis: Analysis) -> Iterator[tuple[str, list[Arc]]]:
         else:
             title = f"Parse {rank} by back-off to {analysis.method}"
         yield f"{title}, score {parse.score:g}", parse.arcs
-
-
-def _as_sentences(sentence: Sentence, analysis: Analysis) -> Iterator[Sentence]:
-    words = Sentence(sentence.forms, text=sentence.text)
-    status = analysis.status + (f", tree from {analysis.method}" if analysis.method else "")
-    for rank, arcs in enumerate([parse.arcs for parse in analysis.parses] or [[]], 1):
-        yield with_arcs(words, arcs, rank, status)

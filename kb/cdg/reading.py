@@ -1,10 +1,11 @@
 """A stored grammar at work on typed or stored sentences."""
 
-from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from ..arcs.model import Analysis
+from ..arcs.totals import Totals, share
 from ..catalog import Stored, options_of
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus, choose_tags, sentence_count, sentence_pages, tag_columns
@@ -24,18 +25,17 @@ _ANNOTATIONS = SqlFile(annotations.__file__)
 
 
 class Reader:
-    """Looks up words, parses them, and keeps count of how sentences fared."""
+    """Looks up words, and parses them."""
 
     def __init__(
         self, session: Session, grammar: Stored, options: SearchOptions, best: int = 1
     ) -> None:
         self._session, self._grammar, self._cap = session, grammar, options.cap
         self._stored = stored = CdgOptions.parse(options_of(session, grammar.id), "cdg")
-        constraints = Constraints(session, grammar.id, stored.method, stored.shared_modifiee)
-        self._parser = Parser(constraints, Attachments(session, grammar.id), options, best)
-        self._lexicon = Lexicon(session, grammar.id)
-        self._tally: Counter[str] = Counter()
-        self._limits: Counter[str] = Counter()
+        with session.reporter.task("Reading the grammar"):
+            constraints = Constraints(session, grammar.id, stored.method, stored.shared_modifiee)
+            self._parser = Parser(constraints, Attachments(session, grammar.id), options, best)
+            self._lexicon = Lexicon(session, grammar.id)
 
     def parse_typed(self, sentence: Sentence, entries: str | None) -> Analysis:
         """Parse a sentence from the lexicon. Tags that were typed with it narrow the entries."""
@@ -49,7 +49,8 @@ class Reader:
         if unknown := [form for form in dict.fromkeys(sentence.forms) if form not in self._lexicon]:
             self._session.reporter.note(f"Not in the lexicon, so guessed: {' '.join(unknown)}")
         pairs = zip(sentence.forms, tags, strict=True)
-        return self._parser.parse([Word(f, self._lexicon.choices(f, tag)) for f, tag in pairs])
+        with self._session.reporter.task("Parsing"):
+            return self._parser.parse([Word(f, self._lexicon.choices(f, tag)) for f, tag in pairs])
 
     def default_entries(self, corpus: Corpus) -> str:
         """A treebank's entries are trusted whole; a tagger gives categories but no features."""
@@ -63,38 +64,20 @@ class Reader:
         total = sentence_count(self._session, corpus)
         with self._session.reporter.task("Parsing", total) as advance:
             for number, words in self._sentences(corpus, entries):
-                analysis = self._parser.parse(words)
-                parsed = analysis.status == "parsed"
-                self._tally.update(
-                    sentences=1, parsed=int(parsed), parses=analysis.count,
-                    capped=int(analysis.capped),
-                    backed_off=int(not parsed and bool(analysis.parses)),
-                )  # fmt: skip
-                if analysis.limit:
-                    self._limits[analysis.limit] += 1
-                yield number, analysis
+                yield number, replace(self._parser.parse(words), tokens=len(words))
                 advance(1)
 
-    def report(self) -> Metrics:
-        """Note the limits that were reached, and sum up the sentences parsed so far."""
-        tally, note = self._tally, self._session.reporter.note
-        total = max(1, tally["sentences"])
-        for limit, count in sorted(self._limits.items()):
-            note(f"{count} of {total} sentences reached {limit}, and may have parses not found.")
-        if tally["capped"]:
-            note(
-                f"{tally['capped']} of {total} sentences have at least {self._cap} parses (the"
-                " option cap), so ambiguity is a lower bound."
+    def report(self, totals: Totals) -> Metrics:
+        """The metrics of parsed sentences, with notes on the limits that they reached."""
+        counts, reporter = totals.counts, self._session.reporter
+        totals.note_limits(reporter)
+        if counts["capped"]:
+            reporter.note(
+                f"{counts['capped']} of {counts['sentences']} sentences have at least {self._cap}"
+                " parses (the option cap), so ambiguity is a lower bound."
             )
-        return {
-            "sentences": tally["sentences"],
-            "parsed": tally["parsed"] / total,
-            "ambiguity": tally["parses"] / tally["parsed"] if tally["parsed"] else None,
-            "capped": tally["capped"] / total,
-            "backed_off": tally["backed_off"] / total,
-            "with_tree": (tally["parsed"] + tally["backed_off"]) / total,
-            "limited": self._limits.total() / total,
-        }
+        ambiguity = share(counts["parses"], counts["parsed"])
+        return totals.metrics("backed_off", "capped") | {"ambiguity": ambiguity}
 
     def _sentences(self, corpus: Corpus, entries: str) -> Iterator[tuple[int, list[Word]]]:
         session, category = self._session, "NULL"

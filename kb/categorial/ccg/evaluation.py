@@ -1,10 +1,11 @@
 """EVALUATE for a CCG."""
 
 from ...catalog import Stored
-from ...corpus.stored import Corpus, read_sentences
+from ...corpus.stored import Corpus
 from ...errors import QueryError
 from ...formalism import Metrics
 from ...session import Session
+from ..progress import map_sentences
 from .parse_options import EvaluateOptions
 from .reading import Reader
 from .scoring import score
@@ -16,7 +17,7 @@ def evaluate_ccg(
     """The accuracy of each sentence's best parse, or of the fallback, against its gold heads."""
     reader = Reader(session, grammar)
     reader.choose_column(corpus, options)
-    readings = [reader.reading(sentence) for sentence in read_sentences(session, corpus)]
+    readings = map_sentences(session, corpus, reader.reading)
     readings = [r for r in readings if r.whole.heads is not None and r.whole.length]
     if not readings:
         raise QueryError(f"{corpus.name} has no heads to score. Load a dependency treebank.")
@@ -31,5 +32,7 @@ def evaluate_ccg(
         session.reporter.note(
             f"Sentences of over {reader.longest} tokens, scored as right-branching: {too_long:,}."
         )
-    predicted = [r.heads(r.parses[0].derivation, options) if r.parses else None for r in readings]
-    return score([reading.whole for reading in readings], predicted, reader.classes)
+    with session.reporter.task("Scoring"):
+        heads = [r.heads(r.parses[0].derivation, options) if r.parses else None for r in readings]
+        metrics = score([reading.whole for reading in readings], heads, reader.classes)
+    return metrics | {"limited": too_long / len(readings)}

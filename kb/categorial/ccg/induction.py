@@ -63,7 +63,7 @@ def induce_ccg(job: Induction, options: CcgOptions) -> None:
     draft.metrics = {
         "sentences": len(prepared),
         "tokens": sum(sentence.length for sentence in prepared),
-        "entries": draft.size,
+        "lexicon_size": draft.size,
         "categories": len({entry.category for entry in entries}),
         "rules": len(counts),
         **trained.metrics,

@@ -43,7 +43,9 @@ class CcgOptions(Options):
         "rules", "generate daughters (2012), or arguments (2013)", choices=("rules", "arguments")
     )
     em: str = option("full", "the parses that give counts", choices=("full", "viterbi", "kbest"))
-    k: int = option(100, "the parses of each sentence for em = kbest", minimum=1, maximum=10_000)
+    best: int = option(
+        100, "the parses of each sentence for em = kbest", minimum=1, maximum=10_000, alias="k"
+    )
     floor: float = option(0.0025, "the least probability of an outcome", minimum=0, maximum=0.1)
     concentration: float = option(
         10.0, "the weight of the base distributions, for model = arguments", minimum=0.001

@@ -6,14 +6,14 @@ from dataclasses import replace
 from ...arcs.model import GOVERNOR, Analysis, Arc, Parse
 from ...catalog import Stored
 from ...corpus.sentence import Sentence
-from ...corpus.stored import Corpus, read_sentences, sentence_pages
+from ...corpus.stored import Corpus
 from ...errors import did_you_mean
 from ...lifecycle import Draft
 from ...result import Result
 from ...session import Row, Session
 from ...tagging.typed import typed_sentence
 from ..derivation import Derivation
-from ..parse_results import Shown, sentence_result, store_parsed_pages
+from ..parse_results import Shown, sentence_result, store_parsed_corpus
 from ..stored_derivations import derivation_row
 from .parse_options import ParseOptions
 from .preparation import UNTAGGED
@@ -47,14 +47,16 @@ def parse_corpus(
     reader = Reader(session, grammar)
     reader.choose_column(corpus, options)
 
-    def parsed(page: str) -> tuple[dict[int, Analysis], list[Row]]:
-        sentences = read_sentences(session, replace(corpus, condition=page))
+    def parsed(sentences: list[Sentence]) -> tuple[dict[int, Analysis], list[Row]]:
         readings = [reader.reading(sentence) for sentence in sentences]
         reader.parse(readings, options.best, options.max_length)
-        analyses = {r.whole.sentence_id: _analysis(reader, r, options) for r in readings}
+        analyses = {
+            r.whole.sentence_id: replace(_analysis(reader, r, options), tokens=r.whole.length)
+            for r in readings
+        }
         return analyses, [row for reading in readings for row in _derivation_rows(reader, reading)]
 
-    store_parsed_pages(session, draft, map(parsed, sentence_pages(session, corpus)))
+    store_parsed_corpus(session, draft, corpus, parsed)
 
 
 def _typed(reader: Reader, grammar: Stored, text: str, options: ParseOptions) -> Sentence:

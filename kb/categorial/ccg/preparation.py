@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...corpus.sentence import Sentence
-from ...corpus.stored import Corpus, read_sentences
+from ...corpus.stored import Corpus
 from ...session import Session
+from ..progress import map_sentences
 from .seeds import PENN, PUNCTUATION, UPOS
 
 UNTAGGED = "_"
@@ -42,9 +43,10 @@ def prepare(
     max_length: int | None = None,
 ) -> list[Prepared]:
     """The sentences that have from one to `max_length` words."""
-    prepared = (
-        prepare_sentence(sentence, column, classes, keep_punctuation)
-        for sentence in read_sentences(session, corpus)
+    prepared = map_sentences(
+        session,
+        corpus,
+        lambda sentence: prepare_sentence(sentence, column, classes, keep_punctuation),
     )
     return [p for p in prepared if p.length and (max_length is None or p.length <= max_length)]
 

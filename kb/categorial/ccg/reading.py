@@ -76,12 +76,13 @@ class Reader:
             " FROM _store.ccg_rules WHERE object_id = ? ORDER BY ALL",
             grammar.id,
         )
-        self._parser = Parser(
-            self.lexicon,
-            RuleSet(options["composition"], options["raising"] == "true"),
-            None if self.parses_words else {Rule(*row[:4]): row[4] for row in rules},
-            (parse_category(options["root"]),) if self.parses_words else (S, N),
-        )
+        with session.reporter.task("Compiling the rules"):
+            self._parser = Parser(
+                self.lexicon,
+                RuleSet(options["composition"], options["raising"] == "true"),
+                None if self.parses_words else {Rule(*row[:4]): row[4] for row in rules},
+                (parse_category(options["root"]),) if self.parses_words else (S, N),
+            )
 
     def choose_column(self, corpus: Corpus, options: DependencyOptions) -> None:
         """Check that the corpus has the tags that are needed."""
@@ -114,12 +115,10 @@ class Reader:
             over_option = max_length is not None and reading.whole.length > max_length
             reading.too_long = over_option or len(reading.entries) > self.longest
         wanted = [r for r in readings if r.entries and not r.too_long and not self.unknown(r)]
-        sequences = list(dict.fromkeys(reading.entries for reading in wanted))
-        with self.session.reporter.task("Parsing", len(sequences)) as advance:
-            parses = self._parser.parse_all(sequences, n, advance=advance)
-        found = dict(zip(sequences, parses, strict=True))
-        for reading in wanted:
-            reading.parses = found[reading.entries]
+        with self.session.reporter.task("Parsing", len(wanted)) as advance:
+            found = self._parser.parse_all([r.entries for r in wanted], n, advance)
+        for reading, parses in zip(wanted, found, strict=True):
+            reading.parses = parses
 
     def unknown(self, reading: Reading) -> list[tuple[int, str]]:
         """The position and entry of each token that has no category."""

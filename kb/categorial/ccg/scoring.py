@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from ...arcs.totals import share
 from ...formalism import Metrics
 from ..dependencies import left_branching, right_branching
 from .preparation import Prepared, lift_over
@@ -38,16 +39,13 @@ def score(
             counts["coordination"] += head != wanted and words[index] in coordinated
     tokens = counts["tokens"]
     accuracies = ("directed", "undirected", "left_branching", "right_branching")
-    return {name: _share(counts[name], tokens) for name in accuracies} | {
+    return {
         "sentences": counts["sentences"],
         "tokens": tokens,
-        "coverage": _share(counts["parsed"], counts["sentences"]),
-        "coordination_errors": _share(counts["coordination"], tokens - counts["directed"]),
+        "parsed": share(counts["parsed"], counts["sentences"]),
+        **{name: share(counts[name], tokens) for name in accuracies},
+        "coordination_errors": share(counts["coordination"], tokens - counts["directed"]),
     }
-
-
-def _share(part: int, whole: int) -> float | None:
-    return part / whole if whole else None
 
 
 def _among(words: list[int], heads: Sequence[int]) -> list[int]:

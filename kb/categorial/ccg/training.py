@@ -64,7 +64,8 @@ def train(
 ) -> Trained:
     """Train on tag sequences, given with their counts."""
     options = options.resolved()
-    grammar = compile_grammar(lexicon, RuleSet(options.composition, options.raising), (S, N))
+    with reporter.task("Compiling the rules"):
+        grammar = compile_grammar(lexicon, RuleSet(options.composition, options.raising), (S, N))
     examples = build_examples(grammar, sequences, reporter)
     used = np.zeros(len(grammar.steps), np.bool_)
     for example in examples:
@@ -79,7 +80,8 @@ def train(
     factors = np.array([factor(step) for step in grammar.steps])
     passes = _run_em(model, grammar.steps, examples, factors, options, reporter)
     weights = model.step_weights()
-    counts, _ = expected_counts(examples, weights * factors, CcgOptions(em="full"))
+    with reporter.task("Counting the rules"):
+        counts, _ = expected_counts(examples, weights * factors, CcgOptions(em="full"))
     rules = {
         step.rule: Estimate(count, weight)
         for step, count, weight in zip(
@@ -91,7 +93,7 @@ def train(
     metrics: dict[str, float | None] = {
         "parsed": sum(example.times for example in examples) / sum(sequences.values()),
         "forest_edges": sum(len(example.forest.edges) for example in examples),
-        "passes": len(passes),
+        "iterations": len(passes),
         "log_likelihood": passes[-1].log_likelihood,
     }
     return Trained(rules, sorted((*choice, p) for choice, p in probabilities), passes, metrics)
@@ -170,7 +172,7 @@ def expected_counts(
 
     k-best EM adds the counts of the k best parses, weighed among themselves, to those of all.
     """
-    best = {"viterbi": 1, "kbest": options.k}.get(options.em, 0)
+    best = {"viterbi": 1, "kbest": options.best}.get(options.em, 0)
     with np.errstate(divide="ignore"):
         scores = np.log(weights)
 

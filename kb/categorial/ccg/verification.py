@@ -26,8 +26,10 @@ def verify_grammar(session: Session, draft: Draft) -> None:
     verify_likelihoods(session, draft.id)
     tables = {table: _keyed_rows(session, draft, table) for table in MODEL_TABLES}
     loaded = "root" in draft.options
-    options = (LexiconOptions if loaded else CcgOptions).parse(draft.options, "ccg").values()
-    if missing := sorted({*options, "root" if loaded else "tags"} - set(draft.options)):
+    declared = LexiconOptions if loaded else CcgOptions
+    options = declared.parse(draft.options, "ccg").values()
+    given = {*draft.options, *(n for n, s in declared.specs().items() if s.alias in draft.options)}
+    if missing := sorted({*options, "root" if loaded else "tags"} - given):
         raise Error(f"the options lack {', '.join(missing)}")
     draft.options = options
     if loaded:

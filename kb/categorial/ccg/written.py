@@ -35,7 +35,7 @@ def store_written_lexicon(
     draft.options = replace(own, root=str(root)).values()
     draft.size = store_entries(session, draft.id, entries)
     draft.metrics = {
-        "entries": draft.size,
+        "lexicon_size": draft.size,
         "words": len(lexicon.categories),
         "categories": len({entry.category for entry in entries}),
     }

@@ -2,7 +2,6 @@
 
 from ...catalog import Stored
 from ...corpus.stored import Corpus
-from ...errors import QueryError
 from ...formalism import Metrics
 from ...session import Session
 from .lexicon_metrics import lexicon_metrics
@@ -19,11 +18,6 @@ def evaluate_cll(
     reader = Reader(session, grammar)
     preparation = reader.preparation(options, corpus)
     prepared = prepare(session, corpus, preparation)
-    if not prepared:
-        raise QueryError(
-            f"{corpus.name} has no sentence of 1 to {preparation.max_length} words that the options"
-            " keep. Raise max_length, or keep null_elements and fragments."
-        )
     if not any(sentence.tree for sentence in prepared):
         session.reporter.note(
             f"{corpus.name} has no Penn trees, so categories and brackets are not scored."
@@ -31,9 +25,11 @@ def evaluate_cll(
     derivations = [parses[0].derivation if parses else None for parses in reader.parse(prepared)]
     lexicon = lexicon_metrics(reader.entries)
     unknown = sum(len(reader.unknown(sentence)) for sentence in prepared)
+    with session.reporter.task("Scoring"):
+        scores = score(prepared, derivations)
     return {
         "lexicon_size": lexicon["lexicon_size"],
         "ambiguity": lexicon["ambiguity"],
-        **score(prepared, derivations),
+        **scores,
         "unknown_words": unknown / sum(len(sentence.forms) for sentence in prepared),
     }

@@ -1,7 +1,7 @@
 """Penn trees as AB derivations, by head and argument rules. The learner never sees them.
 
 A phrase that must have the category X sheds its outermost dependent: an argument Y leaves X/Y or
-X\\Y for the rest, and an adjunct is X/X or X\\X. docs/cll-data.md lists the conventions.
+X\\Y for the rest, and an adjunct is X/X or X\\X. docs/cll.md lists the conventions.
 """
 
 from collections.abc import Sequence

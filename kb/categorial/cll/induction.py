@@ -26,11 +26,6 @@ def induce_cll(job: Induction, options: CllOptions) -> None:
 
     session, corpus, draft = job.session, job.corpus, job.draft
     prepared = prepare(session, corpus, options)
-    if not prepared:
-        raise QueryError(
-            f"{corpus.name} has no sentence of 1 to {options.max_length} words that the options"
-            " keep. Raise max_length, or keep null_elements and fragments."
-        )
     options = _resolved(job, options, prepared)
     inventory, closed = options.files.get("inventory"), options.files.get("closed_class")
     knowledge = built_in_knowledge(
@@ -46,14 +41,16 @@ def induce_cll(job: Induction, options: CllOptions) -> None:
             f"No sentence of {corpus.name} has a parse. Check the inventory and the closed-class"
             " lexicon, and the notation that they are written in."
         )
-    entries = list(_entries(learned.counts, parsed))
-    draft.size = store_entries(session, draft.id, entries)
-    store_knowledge(session, draft.id, knowledge)
-    derivations = [
-        (s.sentence_id, 1, *derivation_row(*parse, s.forms, s.example.marks)) for s, parse in parsed
-    ]
-    store_derivations(session, draft.id, derivations)
-    store_likelihoods(session, draft.id, learned.curve)
+    with session.reporter.task("Storing the lexicon"):
+        entries = list(_entries(learned.counts, parsed))
+        draft.size = store_entries(session, draft.id, entries)
+        store_knowledge(session, draft.id, knowledge)
+        derivations = [
+            (s.sentence_id, 1, *derivation_row(*parse, s.forms, s.example.marks))
+            for s, parse in parsed
+        ]
+        store_derivations(session, draft.id, derivations)
+        store_likelihoods(session, draft.id, learned.curve)
     draft.options = options.values()
     draft.metrics = {
         "sentences": len(prepared),

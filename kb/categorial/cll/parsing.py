@@ -1,6 +1,7 @@
 """PARSE with a cll grammar."""
 
 import math
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -10,16 +11,17 @@ from ...arcs import model
 from ...arcs.model import GOVERNOR, Analysis, Arc
 from ...catalog import Stored
 from ...corpus.sentence import Sentence
-from ...corpus.stored import Corpus, read_sentences, sentence_pages
+from ...corpus.stored import Corpus
 from ...errors import QueryError, did_you_mean
 from ...lifecycle import Draft
+from ...patterns import fold_word
 from ...result import Result
 from ...session import Row, Session
 from ...tagging.typed import typed_sentence
 from ..categories import parse_category
 from ..dependencies import heads_of
 from ..derivation import Derivation, Parse
-from ..parse_results import Shown, sentence_result, store_parsed_pages
+from ..parse_results import Shown, sentence_result, store_parsed_corpus
 from ..stored_derivations import derivation_row
 from .notation import PAPER, show_category
 from .parse_options import ParseOptions
@@ -39,7 +41,7 @@ def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseO
     if column is None and (options.tagger or options.merge_nominals):
         column = "upos"
     # A lexicon's own spellings, such as don't, come before the tokeniser's.
-    if column is None and words and all(word.lower() in reader.words for word in words):
+    if column is None and words and all(fold_word(word) in reader.words for word in words):
         sentence = Sentence(words, text=text)
     else:
         sentence = typed_sentence(session, grammar, text, column, options.tagger)
@@ -73,19 +75,21 @@ def parse_corpus(
     preparation = replace(
         reader.preparation(options, corpus), null_elements="keep", fragments="keep"
     )
+    unlimited = replace(preparation, max_length=sys.maxsize)
 
-    def parsed(page: str) -> tuple[dict[int, Analysis], list[Row]]:
-        sentences = list(read_sentences(session, replace(corpus, condition=page)))
+    def parsed(sentences: list[Sentence]) -> tuple[dict[int, Analysis], list[Row]]:
         examples = [prepare_sentence(sentence, preparation) for sentence in sentences]
         found = iter(reader.parse([example for example in examples if example], options.best))
         analyses, derivations = {}, []
         for sentence, prepared in zip(sentences, examples, strict=True):
             parses = next(found) if prepared else []
-            analyses[sentence.number] = _analysis(reader, sentence, prepared, parses, options)
+            analysis = _analysis(reader, sentence, prepared, parses, options)
+            whole = prepared or prepare_sentence(sentence, unlimited)
+            analyses[sentence.number] = replace(analysis, tokens=len(whole.forms) if whole else 0)
             derivations += _derivation_rows(prepared, parses)
         return analyses, derivations
 
-    store_parsed_pages(session, draft, map(parsed, sentence_pages(session, corpus)))
+    store_parsed_corpus(session, draft, corpus, parsed)
 
 
 def _analysis(

@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from ...corpus.punctuation import is_punctuation
 from ...corpus.sentence import Sentence
-from ...corpus.stored import Corpus, choose_tags, read_sentences, tag_columns
+from ...corpus.stored import Corpus, choose_tags, tag_columns
 from ...corpus.trees import NULL_TAG, parse_tree
+from ...errors import QueryError
+from ...patterns import fold_word
 from ...session import Session
+from ..progress import map_sentences
 from .examples import NOUN, VERB, Example
 from .options import PreparationOptions
 
@@ -40,8 +43,14 @@ def prepare(session: Session, corpus: Corpus, options: PreparationOptions) -> li
     """The corpus's examples in order. A corpus without tags has no marks and no merged words."""
     if options.tags is not None or tag_columns(session, corpus):
         choose_tags(session, corpus, options.tags)
-    found = (prepare_sentence(sentence, options) for sentence in read_sentences(session, corpus))
-    return [prepared for prepared in found if prepared is not None]
+    found = map_sentences(session, corpus, lambda sentence: prepare_sentence(sentence, options))
+    examples = [prepared for prepared in found if prepared is not None]
+    if not examples:
+        raise QueryError(
+            f"{corpus.name} has no sentence of 1 to {options.max_length} words that the options"
+            " keep. Raise max_length, or keep null_elements and fragments."
+        )
+    return examples
 
 
 def prepare_sentence(sentence: Sentence, options: PreparationOptions) -> Prepared | None:
@@ -64,7 +73,7 @@ def prepare_sentence(sentence: Sentence, options: PreparationOptions) -> Prepare
     forms = tuple(JOINER.join(sentence.forms[i] for i in word) for word in words)
     return Prepared(
         sentence.number,
-        Example(tuple(form.lower() for form in forms), tuple(marks[word[0]] for word in words)),
+        Example(tuple(map(fold_word, forms)), tuple(marks[word[0]] for word in words)),
         forms,
         tuple(tuple(i + 1 for i in word) for word in words),
         sentence.tree,

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
+from ...arcs.totals import share
 from ...formalism import Metrics
 from ..categories import Category
 from ..derivation import Derivation
@@ -40,12 +41,12 @@ def score(prepared: Sequence[Prepared], derivations: Sequence[Derivation | None]
     return {
         "sentences": len(prepared),
         "tokens": sum(len(sentence.spans) for sentence in prepared),
-        "parsed": _ratio(sum(found is not None for found in derivations), len(prepared)),
-        "translated": _ratio(translated, trees),
-        "lexical_accuracy": _ratio(correct, labelled),
-        "commonest_category": _ratio(max(gold_categories.values(), default=0), labelled),
-        "crossing_brackets": _ratio(crossing, trees),
-        "right_branching": _ratio(baseline, trees),
+        "parsed": share(sum(found is not None for found in derivations), len(prepared)),
+        "translated": share(translated, trees),
+        "lexical_accuracy": share(correct, labelled),
+        "commonest_category": share(max(gold_categories.values(), default=0), labelled),
+        "crossing_brackets": share(crossing, trees),
+        "right_branching": share(baseline, trees),
     }
 
 
@@ -72,7 +73,3 @@ def brackets_of(derivation: Derivation, words: Sequence[int]) -> set[Bracket]:
 def count_crossing(predicted: Iterable[Bracket], gold: Collection[Bracket]) -> int:
     """How many predicted brackets overlap a gold one without either holding the other."""
     return sum(any(a < c < b < d or c < a < d < b for c, d in gold) for a, b in predicted)
-
-
-def _ratio(part: int, whole: int) -> float | None:
-    return part / whole if whole else None

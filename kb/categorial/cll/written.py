@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...errors import InputError, QueryError
+from ...patterns import fold_word
 from ..categories import Category
 from .notation import read_category
 
@@ -51,7 +52,7 @@ def entries_of(written: Iterable[WrittenEntry], notation: str) -> list[Entry]:
     frequencies: dict[tuple[str, Category], float] = {}
     closed = set()
     for entry in written:
-        key = entry.word.lower(), entry.category.read(notation)
+        key = fold_word(entry.word), entry.category.read(notation)
         frequencies[key] = frequencies.get(key, 0) + entry.frequency
         if entry.is_closed:
             closed.add(key[0])

@@ -10,17 +10,21 @@ from typing import Any
 
 import pyarrow as pa
 
+from ...errors import QueryError
+from ...patterns import fold_word
 from ...session import Session
 from ...sql import SqlFile
 from ..curves import sample_order
-from ..extraction import RELATIONS, Observations, relation
+from ..extraction import PLACES, RELATIONS, Observations, relation
 from ..options import CdgOptions
 from .fillings import Entry, Fillings, Shape, shapes_of
 from .inventory import Inventory, Template
 
 _SQL = SqlFile(__file__)
-_PLACES = {"px1": "a.position", "mx1": "a.modifiee", "px2": "b.position", "mx2": "b.modifiee"}
 _POINTS = {"px1": "a.px", "mx1": "a.mx", "px2": "b.px", "mx2": "b.mx"}
+MANY_PAIRS = 3_000_000
+MOST_PAIRS = 100_000_000
+"""For full_mod, which keeps about a third of the pairs as ARVPs, and needs gigabytes for these."""
 
 
 class Expansion:
@@ -40,20 +44,28 @@ class Expansion:
         _keep(session, "template_values", "template weight position modifiee shape", values)
         _keep_fillings(session, shapes, Fillings(inventory))
         words = [
-            (word.form, word.category, word.features, template.weight, template.sentence_id)
+            (
+                fold_word(word.form),
+                word.category,
+                word.features,
+                template.weight,
+                template.sentence_id,
+            )
             for template in templates
             for word in template.words
             if not word.call
         ]
-        _keep(session, "template_words", "form category features weight sentence_id", words)
+        _keep(session, "template_words", "entry category features weight sentence_id", words)
 
-    def observe(self) -> Observations:
+    def observe(self, method: str) -> Observations:
         """Every constraint with its expected count, credited to a short sentence."""
         credits = [
             (0, number, len(template.words), template.sentence_id)
             for number, template in enumerate(self._templates)
         ]
-        return self._observations("examples_of", credits)
+        seen = self._observations("examples_of", credits)
+        self._check_size(method)
+        return seen
 
     def first_taught(self, options: CdgOptions) -> Observations:
         """For learning curves: each constraint with the first sentence to teach it, by sample."""
@@ -70,13 +82,27 @@ class Expansion:
             ]
         return self._observations("teachers_of", credits)
 
+    def _check_size(self, method: str) -> None:
+        """Pairs grow with the square of a subgrammar's variety."""
+        pairs = self._session.value(_SQL("pair_count", shape_pairs="examples_of_shape_pairs"))
+        cause = f"The subgrammars are broad: they expand to about {pairs:,} pairs of role values"
+        if method == "full_mod" and pairs > MOST_PAIRS:
+            raise QueryError(
+                f"{cause}, and full_mod takes at most {MOST_PAIRS:,}. Narrow the subgrammars, or"
+                " use method = feature_mod, roles = governor or ignore_features."
+            )
+        if pairs > MANY_PAIRS:
+            self._session.reporter.note(
+                f"{cause}, so the grammar will be slow to extract, large and ambiguous."
+            )
+
     def _observations(self, prefix: str, credits: list[tuple[int, int, int, int]]) -> Observations:
         credited, shape_pairs = f"{prefix}_templates", f"{prefix}_shape_pairs"
         _keep(self._session, credited, "draw template turn sentence_id", credits)
         between_places, between_points, agreements = [], [], []
         for name in RELATIONS:
             first, second = name.split("_")
-            between_places.append(f"{relation(_PLACES[first], _PLACES[second])} AS {name}")
+            between_places.append(f"{relation(PLACES[first], PLACES[second])} AS {name}")
             left, right = _POINTS[first], _POINTS[second]
             if left[0] == right[0]:
                 between_points.append(f"{left[0]}.px_mx AS {name}")

@@ -42,7 +42,13 @@ WHERE NOT f.is_inside;
 
 -- step: words
 SELECT
-    lower(form) AS form, category, features, min(sentence_id) AS sentence_id,
+    entry, category, features, min(sentence_id) AS sentence_id,
     greatest(1, sum(weight::DECIMAL(18, 9))::BIGINT) AS frequency
 FROM template_words
 GROUP BY ALL;
+
+-- step: pair_count
+-- Slightly more than the rows of the step `pairs`, without making them.
+WITH sizes AS (SELECT shape, count(*) AS size FROM fillings GROUP BY shape)
+SELECT coalesce(sum(a.size * b.size), 0)
+FROM {shape_pairs} s JOIN sizes a ON a.shape = s.shape1 JOIN sizes b ON b.shape = s.shape2;
