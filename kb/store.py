@@ -19,6 +19,7 @@ from .compaction import checkpoint_folder, compact_file, disk_usage
 from .engine import READ_ONLY, READ_WRITE, Engine, cause_of
 from .errors import Error, QueryError, StoreError
 from .limits import Limits, current_limits, show_size
+from .locks import holding
 from .reporting import Reporter
 from .session import Session
 from .temporary import temporary_folder
@@ -53,11 +54,12 @@ class Store:
         SQL cannot touch other files unless `file_access` is set.
         """
         with (
+            holding(self.path),
             self._limits.applied(),
             self._translating_errors(),
             self._connection(write, file_access) as connection,
         ):
-            connection.execute("BEGIN")
+            connection.execute("BEGIN" if write else "BEGIN TRANSACTION READ ONLY")
             place = self.place if self._exists() else f"{self.place} (no such file yet)"
             session = Session(connection, reporter, place)
             session.checkpoint_folder = checkpoint_folder(self.path) if self.path else None
@@ -70,7 +72,7 @@ class Store:
         """Give unused disk space back, and return the bytes in use before and after."""
         if self.path is None:
             return 0, 0
-        with self._limits.applied(), self._translating_errors():
+        with holding(self.path), self._limits.applied(), self._translating_errors():
             if not self._exists():
                 raise StoreError(f"There is no database {self.place} to compact.")
             with self._reading(self.path) as connection:
@@ -84,7 +86,7 @@ class Store:
     def inspection(self, reporter: Reporter) -> Iterator[Session]:
         """A session on the file just as it is: it is never made, migrated or written."""
         assert self.path is not None
-        with self._translating_errors(), self._reading(self.path) as connection:
+        with holding(self.path), self._translating_errors(), self._reading(self.path) as connection:
             self._check_version(migrator.stored_version(connection))
             yield Session(connection, reporter, self.place)
 

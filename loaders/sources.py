@@ -21,6 +21,7 @@ from typing import IO, cast
 
 from ..kb.corpus.sentence import InputFile
 from ..kb.errors import InputError, did_you_mean
+from ..kb.locks import is_held
 from ..kb.reporting import Advance, Reporter
 from .encodings import SNIFFED_BYTES, is_binary
 
@@ -105,6 +106,10 @@ class Source:
 
     @contextmanager
     def _open_stored(self) -> Iterator[IO[bytes]]:
+        if is_held(self.path):
+            raise InputError(
+                self.name, None, "this is the knowledge base itself; name another"
+            )
         with ExitStack() as stack:
             stream: IO[bytes] = stack.enter_context(self.path.open("rb"))
             if self._member:
@@ -158,7 +163,8 @@ def find_sources(
     skipped: list[Source] = []
     for source in found:
         may_be_binary = keep_binary or source.suffix == ".parquet"
-        is_data = not _is_auxiliary(source.name) and (may_be_binary or not is_binary(source.head()))
+        is_aside = _is_auxiliary(source.name) or is_held(source.path)
+        is_data = not is_aside and (may_be_binary or not is_binary(source.head()))
         (kept if is_data else skipped).append(source)
     if not kept:
         cause = f"it holds only documentation, hidden or binary files: {list_names(skipped)}"
@@ -317,6 +323,7 @@ def _matches(name: str, members: str) -> bool:
 def _is_auxiliary(name: str) -> bool:
     parts = name.split("/")
     hidden = any(part[:1] == "." and part != ".." for part in parts) or "__MACOSX" in parts
+    hidden = hidden or any(part.endswith(".duckdb.checkpoints") for part in parts)
     return hidden or bool(_DOCUMENTATION.fullmatch(_COMPRESSED_SUFFIX.sub("", parts[-1])))
 
 

@@ -9,6 +9,7 @@ from ..kb.ecg.definitions import Place, Problem
 from ..kb.ecg.inheritance import resolve
 from ..kb.errors import Error, InputError
 from ..kb.invariants import violations
+from ..kb.locks import holding
 from ..kb.options import Options, Value
 from ..kb.reporting import SilentReporter
 from ..kb.result import Result, rows_result
@@ -50,9 +51,10 @@ def check_path(path: str, options: Mapping[str, Value]) -> Result:
 
 def _is_database(path: Path) -> bool:
     try:
-        if not path.expanduser().is_file():
+        file = path.expanduser().resolve()
+        if not file.is_file():
             return False
-        with path.expanduser().open("rb") as stream:
+        with holding(file), file.open("rb") as stream:
             return stream.read(12)[8:] == b"DUCK" or path.suffix == ".duckdb"
     except (OSError, ValueError, RuntimeError):
         return False

@@ -39,6 +39,16 @@ class _BoundedParser(DuckDB.Parser):  # type: ignore[misc,valid-type,unused-igno
         super()._advance(times)
 
 
+def _bounded_parser(dialect: DuckDB, steps: int) -> Any:
+    try:
+        parser = _BoundedParser(dialect=dialect)
+    except TypeError:
+        # The compiled sqlglot[c] allows no subclass, but can count the nodes that it builds.
+        return dialect.parser(max_nodes=steps)
+    parser.steps_left = steps
+    return parser
+
+
 def parse_condition(clause: Clause) -> Any:
     """A WHERE clause as a sqlglot expression."""
     return _parse(clause, clause.sql, exp.Condition)
@@ -54,7 +64,7 @@ def _parse(clause: Clause, sql: str, into: Any) -> Any:
         parsed = _parse_within_limits(sql, into)
         parsed.sql(DIALECT)
     except ParseError as error:
-        if isinstance(error.__cause__, RecursionError):
+        if isinstance(error.__cause__, RecursionError) or "AST nodes" in str(error.errors):
             raise ClauseError(_TOO_DEEP) from None
         detail = error.errors[0] if error.errors else {}
         raise _misplaced(clause, detail.get("highlight") or "", detail) from None
@@ -73,8 +83,7 @@ def _parse_within_limits(sql: str, into: Any) -> Any:
     tokens = dialect.tokenize(sql)
     if len(tokens) > MOST_CLAUSE_TOKENS:
         raise ClauseError(f"a clause has at most {MOST_CLAUSE_TOKENS:,} words and symbols")
-    parser = _BoundedParser(dialect=dialect)
-    parser.steps_left = 10_000 + 20 * len(tokens)
+    parser = _bounded_parser(dialect, 10_000 + 20 * len(tokens))
     parsed: Any = parser.parse_into(into, tokens, sql)[0]
     pending, connectors = [(parsed, 0)], 0
     while pending:
