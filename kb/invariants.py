@@ -8,7 +8,7 @@ from ..schema.public import public_views
 from .catalog import Stored, metrics_of, options_of, stored_objects, used_by
 from .engine import cause_of
 from .errors import Error
-from .lifecycle import Draft, object_tables
+from .lifecycle import PROVENANCE_TABLES, Draft, object_tables
 from .registry import formalism_of
 from .session import Session
 from .sql import SqlFile
@@ -25,7 +25,6 @@ _RULES = {
     "forms": "a token's form differs from its sentence's",
     "heads": "a head is not another word of the sentence",
 }
-_PROVENANCE = ("options", "inputs", "dependencies", "metrics")
 # The tables that point from stored parses into their corpus or grammar.
 _REFERENCES = {
     ("sentences", "corpus_id", "sentence_id"): (
@@ -60,7 +59,7 @@ def violations(session: Session) -> Iterator[str]:
 def _searches(session: Session) -> Iterator[tuple[str, str]]:
     for step, fault in _RULES.items():
         yield _SQL(step), fault
-    for table in (*object_tables(session), *_PROVENANCE):
+    for table in (*object_tables(session), *PROVENANCE_TABLES):
         if table.isidentifier():
             yield _SQL("orphans", table=table), f"it is gone, but has rows in {table}"
     for (target, owner, key), tables in _REFERENCES.items():

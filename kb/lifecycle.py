@@ -15,7 +15,7 @@ from .session import Session
 from .version import VERSION
 
 LONGEST_NAME = 200
-_PROVENANCE_TABLES = ("objects", "options", "inputs", "dependencies", "metrics")
+PROVENANCE_TABLES = ("options", "inputs", "dependencies", "metrics")
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def object_tables(session: Session) -> list[str]:
         " USING (table_oid, table_name) WHERE t.database_name = current_database()"
         " AND t.schema_name = '_store' AND column_name = 'object_id' ORDER BY 1"
     )
-    return [name for (name,) in rows if name not in _PROVENANCE_TABLES]
+    return [name for (name,) in rows if name not in ("objects", *PROVENANCE_TABLES)]
 
 
 @contextmanager
@@ -200,7 +200,7 @@ def _drop_dependents(
 
 def _delete(session: Session, target: Stored) -> list[Stored]:
     helpers = _helpers(session, target)
-    for table in (*object_tables(session), *_PROVENANCE_TABLES):
+    for table in (*object_tables(session), *PROVENANCE_TABLES, "objects"):
         session.execute(f"DELETE FROM _store.{table} WHERE object_id = ?", target.id)
     session.execute("DELETE FROM _store.dependencies WHERE used_id = ?", target.id)
     session.execute("UPDATE _store.objects SET owner_id = NULL WHERE owner_id = ?", target.id)

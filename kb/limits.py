@@ -39,7 +39,7 @@ class Limits:
     @property
     def threads(self) -> int:
         """The size of our own thread pools."""
-        return self.asked_threads or os.cpu_count() or 1
+        return self.asked_threads or _usable_cores()
 
     @property
     def memory(self) -> int:
@@ -95,6 +95,13 @@ def _parse_size(given: str | int) -> int:
         bounds = f"from {show_size(LEAST_MEMORY)} to {show_size(MOST_MEMORY)}"
         raise Error(f"The memory limit must be {bounds}, not {given!r}.")
     return size
+
+
+def _usable_cores() -> int:
+    # A batch scheduler may grant only some of the machine's.
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 @cache

@@ -52,6 +52,14 @@ def optional_column(values: Sequence[str]) -> Column | None:
     return [None if value == "_" else value for value in values] if missing else list(values)
 
 
+def lemma_column(forms: Sequence[str], lemmas: Sequence[str]) -> Column | None:
+    """As `optional_column`, but the word `_` keeps the lemma `_`."""
+    if "_" not in forms:
+        return optional_column(lemmas)
+    pairs = zip(forms, lemmas, strict=True)
+    return [None if lemma == "_" and form != "_" else lemma for form, lemma in pairs]
+
+
 def parse_heads(values: Sequence[str], offsets: Sequence[int]) -> list[int | None] | None:
     """A head column, checked to stay inside the sentence and to have no cycle."""
     count = len(values)

@@ -7,10 +7,19 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..kb.corpus.sentence import Column, Sentence
-from .blocks import MalformedError, Reject, optional_column, parse_heads, quoted, read_blocks, stop
+from .blocks import (
+    MalformedError,
+    Reject,
+    lemma_column,
+    optional_column,
+    parse_heads,
+    quoted,
+    read_blocks,
+    stop,
+)
 from .text import Line
 
-_COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
+COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 _RANGE = re.compile(r"([1-9][0-9]{0,8})-([1-9][0-9]{0,8})")
 _EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 _TEXT = re.compile(r"#\s*text\s*=(.*)")
@@ -58,7 +67,7 @@ def _parse(block: list[str]) -> Sentence | None:
     while start < len(block) and block[start].lstrip()[0] == "#":
         start += 1
     comments = [line.lstrip() for line in block[:start]]
-    lines = list(map(str.strip, block[start:]))
+    lines = [line.strip(" \t") for line in block[start:]]
     offsets: Sequence[int] = range(start, len(block))
     extras: list[_Extra] = []
     # Most sentences have only words, and one split checks them faster than a split of each line.
@@ -81,7 +90,7 @@ def _parse(block: list[str]) -> Sentence | None:
     return Sentence(
         forms,
         text=next((m[1].strip() or None for c in comments if (m := _TEXT.match(c))), None),
-        lemmas=_lemmas(forms, lemmas),
+        lemmas=lemma_column(forms, lemmas),
         upos=optional_column(upos),
         xpos=optional_column(xpos),
         feats=optional_column(feats),
@@ -92,13 +101,6 @@ def _parse(block: list[str]) -> Sentence | None:
         comments=comments,
         extra_lines=[(words_before, line) for _, words_before, line in extras],
     )
-
-
-def _lemmas(forms: Sequence[str], lemmas: Sequence[str]) -> Column | None:
-    if "_" not in forms:
-        return optional_column(lemmas)
-    pairs = zip(forms, lemmas, strict=True)
-    return [None if lemma == "_" and form != "_" else lemma for form, lemma in pairs]
 
 
 def _separate_extra_lines(
@@ -128,7 +130,7 @@ def _check_extra_line(row: list[str], offset: int, words_before: int) -> None:
         hint = "; they are separated by spaces" if len(" ".join(row).split()) == 10 else ""
         raise MalformedError(offset, f"expected 10 tab-separated columns, found {len(row)}{hint}")
     if "" in row:
-        raise MalformedError(offset, f"{_COLUMNS[row.index('')]} is empty; write _ for no value")
+        raise MalformedError(offset, f"{COLUMNS[row.index('')]} is empty; write _ for no value")
     if not (_RANGE.fullmatch(row[0]) or _EMPTY_NODE.fullmatch(row[0])):
         hint = "; is a blank line missing above it?" if row[0] == "1" else ""
         cause = f"expected ID {words_before + 1}, found {quoted(row[0])}{hint}"
@@ -199,5 +201,7 @@ def _surface_text(sentence: Sentence, misc: Column) -> str:
             tokens[int(span[1])] = (row[1], row[9])
             for position in range(int(span[1]) + 1, int(span[2]) + 1):
                 del tokens[position]
-    spaced = (form if _NO_SPACE in (notes or "") else f"{form} " for form, notes in tokens.values())
-    return "".join(spaced).strip()
+    return "".join(
+        form if _NO_SPACE in (notes or "").split("|") else f"{form} "
+        for form, notes in tokens.values()
+    ).strip()

@@ -33,6 +33,9 @@ def mended(lines: Iterable[Line], source: str, reporter: Reporter) -> Iterator[L
             comment = comment or number
         else:
             has_words = True
+            if trimmed[-1] == "=":
+                # MISC may hold any space, as in SpacesAfter= and a no-break space.
+                trimmed = text.lstrip().rstrip(" \t")
             if " " in trimmed:
                 trimmed = "\t".join(cell.strip(" ") or cell for cell in trimmed.split("\t"))
             if "-" in trimmed and _FILLED_RANGE.match(trimmed):

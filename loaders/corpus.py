@@ -12,6 +12,7 @@ from ..kb.reporting import Advance, Reporter, SilentReporter
 from . import cdg_text, cll_examples, conllu, conllx, dependency, parquet, penn, raw_text, tagged
 from .blocks import Reject, stop
 from .conllu_mending import mended
+from .conllu_plus import in_standard_columns
 from .detection import PARQUET, SAMPLE_LINES, Detected, detect
 from .sources import Source, find_sources, input_files, list_names
 from .text import Line, read_lines
@@ -119,7 +120,7 @@ class CorpusReader:
             return _within_length(parquet.read(source, reject, advance), reject)
         lines = read_lines(source, self._options.encoding, notes, advance)
         if name == "conllu":
-            lines = mended(lines, source.name, notes)
+            lines = mended(in_standard_columns(lines, source.name, notes), source.name, notes)
         sentences = _within_length(_READERS[name](lines, source.name, reject), reject)
         if name == "conllx" and not self._has_universal_tags(source, name):
             return map(_drop_coarse_tags, sentences)

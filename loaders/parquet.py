@@ -1,5 +1,7 @@
 """Tokenised Parquet: a row for each token, with the columns of the view `tokens`."""
 
+import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
@@ -13,7 +15,7 @@ from ..kb.corpus.external import ExternalCorpus
 from ..kb.corpus.sentence import Rejected, Sentence
 from ..kb.errors import InputError
 from ..kb.reporting import Advance
-from .blocks import MalformedError, Reject, parse_heads
+from .blocks import MalformedError, Reject, lemma_column, optional_column, parse_heads, quoted
 from .sources import Source
 
 _REQUIRED = ("sentence_id", "position", "form")
@@ -21,12 +23,15 @@ _FIELDS = {
     "lemma": "lemmas", "upos": "upos", "xpos": "xpos", "feats": "feats", "deprel": "deprels",
     "deps": "deps", "misc": "misc",
 }  # fmt: skip
-_NUMBERS = ("sentence_id", "position", "head")
+_NUMBERS = ("sentence_id", "position")
 _SCHEMA = pa.schema(
     (name, pa.int64() if name in _NUMBERS else pa.string())
     for name in (*_REQUIRED, "head", *_FIELDS)
 )
 _PARQUET_START = b"PAR1\x15"
+_TEXT_TYPES = {"null", "string", "large_string", "string_view", "binary", "large_binary"}
+_NO_HEAD = (None, "", "nan")
+_BREAK = re.compile(r"[\t\n\r\0]")
 _PAGE_ROWS = 100_000
 # 2^64 over the golden ratio, whose multiples spread evenly.
 _SPREAD = np.uint64(0x9E3779B97F4A7C15)
@@ -86,14 +91,30 @@ def _opened(source: Source) -> Iterator[Any]:
 
 
 def _columns(source: Source, schema: pa.Schema) -> tuple[str, ...]:
+    for name in schema.names:
+        if name.lower() in _SCHEMA.names and name.lower() not in schema.names:
+            raise InputError(source.name, None, f"the column {name} must be named {name.lower()}")
     if missing := [name for name in _REQUIRED if name not in schema.names]:
         cause = f"a Parquet corpus needs the columns {', '.join(_REQUIRED)}"
         raise InputError(source.name, None, f"{cause}, and this lacks {', '.join(missing)}")
     for field in schema:
-        if field.name in _REQUIRED[:2] and not pa.types.is_integer(field.type):
-            cause = f"the column {field.name} must hold whole numbers, not {field.type}"
-            raise InputError(source.name, None, cause)
+        if fault := _column_fault(field, schema):
+            raise InputError(source.name, None, f"the column {field.name} {fault}")
     return tuple(name for name in _SCHEMA.names if name in schema.names)
+
+
+def _column_fault(field: pa.Field, schema: pa.Schema) -> str | None:
+    if field.name not in _SCHEMA.names:
+        return None
+    kind = field.type.value_type if pa.types.is_dictionary(field.type) else field.type
+    if schema.names.count(field.name) > 1:
+        return "occurs twice"
+    if field.name in _NUMBERS:
+        return None if pa.types.is_integer(kind) else f"must hold whole numbers, not {kind}"
+    if field.name == "head":
+        return f"must hold one number a row, not {kind}" if pa.types.is_nested(kind) else None
+    # Data sets often number their tags, and the numbers would pass for tags unnoticed.
+    return None if str(kind) in _TEXT_TYPES else f"must hold text, not {kind}"
 
 
 def _pages(source: Source) -> Iterator[pa.RecordBatch]:
@@ -130,9 +151,19 @@ def _sentence(rows: list[tuple[Any, ...]], source: str) -> Sentence:
     if positions != tuple(range(1, len(rows) + 1)):
         cause = "its positions do not run 1, 2, 3, ...; keep its rows together, under an id"
         raise MalformedError(0, f"{cause} of its own")
-    sentence = Sentence(list(forms), source)
-    sentence.heads = parse_heads(["_" if h is None else str(h) for h in heads], positions)
-    for field, values in zip(_FIELDS.values(), annotations, strict=True):
+    sentence = Sentence(_as_text(forms, "form"), source)
+    sentence.heads = parse_heads(["_" if head in _NO_HEAD else head for head in heads], positions)
+    for (name, field), values in zip(_FIELDS.items(), annotations, strict=True):
         if any(values):
-            setattr(sentence, field, [value or None for value in values])
+            cells = _as_text([value or "_" for value in values], name)
+            column = lemma_column(forms, cells) if name == "lemma" else optional_column(cells)
+            setattr(sentence, field, column)
     return sentence
+
+
+def _as_text(values: Sequence[str], name: str) -> list[str]:
+    """Values as a text file gives them: in NFC, and with nothing that would end a cell."""
+    joined = " ".join(values)
+    if not joined.isprintable() and (broken := next(filter(_BREAK.search, values), None)):
+        raise MalformedError(0, f"the {name} {quoted(broken)} holds a tab, line end or zero byte")
+    return list(values) if joined.isascii() else [unicodedata.normalize("NFC", v) for v in values]

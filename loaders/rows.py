@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, time
 from decimal import Decimal
+from itertools import count
 from typing import Any
 
 import pyarrow as pa
@@ -98,7 +99,10 @@ def _quoted(text: str) -> str:
 
 def _distinct(names: Sequence[str]) -> list[str]:
     """SQL may name two columns alike, but an object cannot hold both."""
-    return [
-        f"{name}_{names[:i].count(name)}" if name in names[:i] else name
-        for i, name in enumerate(names)
-    ]
+    taken, distinct = set(names), []
+    for place, name in enumerate(names):
+        if name in names[:place]:
+            name = next(new for n in count(1) if (new := f"{name}_{n}") not in taken)
+            taken.add(name)
+        distinct.append(name)
+    return distinct

@@ -51,8 +51,7 @@ def parameters(kind):
 
 
 def conditions(path, notes):
-    draft = dataclasses.make_dataclass("Inputs", ["inputs"])([])
-    return read_conditions(str(path), None, notes, draft)
+    return read_conditions(str(path), None, notes)[0]
 
 
 def script(path, notes):

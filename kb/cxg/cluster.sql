@@ -2,7 +2,8 @@
 -- A missing tag is an empty one here, so that it joins.
 SELECT
     CAST(sentence_id AS BIGINT) AS sentence_id, position, form,
-    coalesce(CAST({upos} AS VARCHAR), '') AS upos, coalesce(CAST({xpos} AS VARCHAR), '') AS xpos
+    coalesce(nullif(CAST({upos} AS VARCHAR), '_'), '') AS upos,
+    coalesce(nullif(CAST({xpos} AS VARCHAR), '_'), '') AS xpos
 FROM external;
 
 -- step: malformed
