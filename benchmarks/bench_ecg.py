@@ -1,4 +1,4 @@
-"""Embodied Construction Grammar: loading and analysing with compRobots.
+"""Speed, with compRobots.
 
 The sentences are all those of the reference analyses for that grammar, rejected ones included. A
 sentence's time is the median of three runs, with default options, and no result is cached. The

@@ -1,10 +1,10 @@
-"""Embodied Construction Grammar: learning parameters from synthetic utterances.
+"""Learning parameters from synthetic utterances, beside Tables 8.1 and 8.2.
 
 `examples/sample_utterances.py` draws utterances of a small ambiguous grammar from known, skewed
-parameters: 520 to learn from, of which a fifth are for validation, and 250 others to test on.
-Learning starts from uniform parameters, with two iterations. Bryant's Table 8.1 is for real
-Mandarin and another grammar, so only its direction can be compared. As there, the search is for
-the single best analysis. The agenda can stop early; the beam keeps its width regardless.
+parameters: 520 to learn from, a fifth of them for validation, and 250 others to test on. Bryant's
+figures are for real Mandarin and another grammar, so only their direction can be compared. Our
+iteration 0 is his -1, with uniform parameters. The search is for the single best analysis; better
+parameters let the agenda stop early, while a beam keeps its width.
 """
 
 import runpy
@@ -16,6 +16,11 @@ import gramkb
 
 SAMPLER = runpy.run_path(str(ROOT / "examples" / "sample_utterances.py"))
 TRAINING_SEED, TEST_SEED = 11, 12
+VALIDATION = {
+    "syntax": ("8.1", [(0.805, 0.669, 0.731), (0.859, 0.770, 0.812), (0.866, 0.797, 0.830)]),
+    "learned": ("8.2", [(0.805, 0.669, 0.731), (0.870, 0.768, 0.816), (0.879, 0.787, 0.831)]),
+}
+"""The dissertation's table, and its precision, recall and F at each iteration."""
 
 
 def run(folder: Path) -> str:
@@ -38,26 +43,32 @@ def run(folder: Path) -> str:
                 )
                 for name in ("uniform", "syntax", "learned")
             )
-            for what, after, paper in (
-                ("constructional parameters", syntax, "Table 8.1"),
-                ("semantic ones too", learned, "Table 8.2"),
+            for what, after in (
+                ("constructional parameters", syntax),
+                ("semantic ones too", learned),
             ):
+                is_published = search == "agenda" and after is syntax
+                paper = "; Bryant, in training: over 31,000 to 14,500" * is_published
                 figures += [
                     Figure(
                         f"Held-out F, {search}, {what}", after["f1"], "{:.3f}",
                         at_least=before["f1"] + 0.001,
-                        beside=f"uniform: {before['f1']:.3f}; {paper}: 0.731 to 0.830",
+                        beside=f"uniform: {before['f1']:.3f}",
                     ),
                     Figure(
                         "Its states for an utterance", after["states"], "{:.1f}",
                         at_most=before["states"] - 0.1 if search == "agenda" else None,
-                        beside=f"uniform: {before['states']:.1f}",
+                        beside=f"uniform: {before['states']:.1f}" + paper,
                     ),
                 ]  # fmt: skip
         rows = kb.sql(
-            'SELECT iteration, part, round("precision", 3), round(recall, 3), round(f1, 3),'
-            " round(states, 1), kept FROM learning_iterations WHERE grammar = 'learned'"
-            " ORDER BY 1, 2"
+            'SELECT grammar, iteration, "precision", recall, f1 FROM learning_iterations'
+            " WHERE part = 'validation' ORDER BY grammar DESC, iteration"
         )
-    header = ["Iteration", "Part", "Precision", "Recall", "F", "States", "Kept"]
-    return f"{figure_table(figures)}\n\n{table(header, [list(row.values()) for row in rows])}"
+    beside = []
+    for grammar, iteration, *ours in (row.values() for row in rows):
+        number, published = VALIDATION[grammar]
+        pairs = zip(ours, published[iteration], strict=True)
+        beside.append([number, iteration, *(f"{own:.3f} ({his:.3f})" for own, his in pairs)])
+    header = ["As in Table", "Iteration", "Validation precision (Bryant's)", "Recall", "F"]
+    return f"{figure_table(figures)}\n\n{table(header, beside)}"
