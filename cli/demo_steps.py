@@ -38,22 +38,13 @@ def tour_constructions(tour: Tour) -> tuple[str, list[str]]:
     )
 
     find = f"FIND constructions IN {induce.name} WHERE"
-    for heading, condition in (
-        (
-            "Schematic constructions: tags only",
-            "length >= 3 AND NOT HAS SLOT lex AND NOT HAS SLOT sem",
-        ),
-        (
-            "Constructions that open with a verb and hold a fixed word",
-            "SLOT 1 IS VERB AND HAS SLOT lex",
-        ),
-        (
-            "All three kinds at once. A domain is a class of words that are used alike",
-            "HAS SLOT lex AND HAS SLOT syn AND HAS SLOT sem",
-        ),
-    ):
-        tour.heading(heading)
-        tour.show(f"{find} {condition} LIMIT 4", f"{_BRIEF} saving")
+    tour.heading("Schematic constructions: tags only")
+    tags_only = "length >= 3 AND NOT HAS SLOT lex AND NOT HAS SLOT sem"
+    tour.show(f"{find} {tags_only} LIMIT 4", f"{_BRIEF} saving")
+    tour.heading("Constructions that open with a verb and hold a fixed word")
+    tour.show(f"{find} SLOT 1 IS VERB AND HAS SLOT lex LIMIT 4", f"{_BRIEF} saving")
+    tour.heading("Constructions with a domain, which is a class of words that are used alike")
+    tour.show(f"{find} HAS SLOT sem ORDER BY saving DESC LIMIT 5", f"{_BRIEF} saving")
 
     tour.heading("A second grammar, of just the constructions that make the text shorter to encode")
     tour.make(compress)

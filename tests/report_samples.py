@@ -10,7 +10,7 @@ HOSTILE = [
     "</title></text></style>]]>",
     "{{7*7}}&amp;",
     "javascript:window.pwned=1",
-    "a\x1b[31mb\u202ec\ufffe",
+    "a\x1b]0;b\u202ec\ufffe",
     "100%/#__proto__",
 ]
 HEBREW = (["הילד", "המורה", "הכלב"], ["ראה", "אכל", "קנה"], ["תפוח", "ספר", "כדור"])
@@ -22,7 +22,7 @@ def clauses(subjects, verbs, objects, repeats=1):
     rows = (("NOUN", 2, "nsubj"), ("VERB", 0, "root"), ("NOUN", 2, "obj"))
     return repeats * "".join(
         "".join(
-            f"{place}\t{word}\t_\t{tag}\t_\t_\t{head}\t{label}\t_\t_\n"
+            f"{place}\t{word}\t_\t{tag}\t{tag}\t_\t{head}\t{label}\t_\t_\n"
             for place, (word, (tag, head, label)) in enumerate(zip(words, rows, strict=True), 1)
         )
         + "4\t.\t_\tPUNCT\t_\t_\t2\tpunct\t_\t_\n\n"
@@ -37,3 +37,24 @@ def hostile_treebank():
         for text in HOSTILE
     )
     return clauses(HOSTILE[:3], HOSTILE[3:6], HOSTILE[6:]) + tagged
+
+
+def every_kind_of_page(kb, folder, name, treebank):
+    """Report on a corpus and on all that can be induced from it; give the files by kind."""
+    (folder / f"{name}.conllu").write_text(treebank, "utf-8")
+    kb.load(folder / f"{name}.conllu", name=name)
+    words = [row["form"] for row in kb.query(f'FIND tokens IN "{name}" LIMIT 3')]
+    tagged = " ".join(map("/".join, zip(words, ("NOUN", "VERB", "NOUN"), strict=True)))
+    settings = {
+        "cxg": {"slots": "lex,syn", "min_freq": 2, "method": "rules", "thresholds": "low"},
+        "cdg": {"curves": True, "samples": 1},
+        "ccg": {},
+        "cll": {"merge_nominals": False},
+    }
+    pages = {"corpus": folder / f"{name}.html"}
+    kb.report(name, output=pages["corpus"], sentence=1)
+    for kind, options in settings.items():
+        kb.induce(kind, name, name=f"{name}_{kind}", **options)
+        pages[kind] = folder / f"{name}_{kind}.html"
+        kb.report(f"{name}_{kind}", output=pages[kind], sentence=tagged)
+    return pages

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import shlex
 import subprocess
 import sys
 
@@ -106,7 +107,7 @@ def test_progress_is_drawn_on_a_terminal(monkeypatch):
     assert "Counting" in screen.getvalue()
 
 
-def test_the_demo_runs_twice_and_spares_the_users_objects(kb, cli, write):
+def test_the_demo_runs_twice_and_spares_the_users_objects(kb, cli, write, tmp_path, monkeypatch):
     kb.load(write("mine.txt", toy_text(3, 1)), name="demo")
     status, first, _ = cli("demo")
     assert status == 0
@@ -115,3 +116,17 @@ def test_the_demo_runs_twice_and_spares_the_users_objects(kb, cli, write):
     assert len(kb.query("FIND sentences IN demo")) == 3
     kinds = kb.sql("SELECT DISTINCT kind FROM slots WHERE grammar = 'demo2'")
     assert set(column(kinds)) == {"lex", "syn", "sem"}
+
+    kb.load(write("also.txt", toy_text(3, 2)), name="demo_ccg")
+    status, tour, notes = cli("demo", "--all")
+    assert (status, notes) == (0, "")
+    assert tour.startswith(first.split("Try next")[0])
+    assert "(no rows)" not in tour and "No parse" not in tour
+    made = kb.sql("SELECT DISTINCT formalism FROM grammars")
+    assert set(column(made)) == {"cxg", "cdg", "ccg", "cll", "ecg"}
+    assert len(kb.query("FIND sentences IN demo_ccg")) == 3
+    suggested = [shlex.split(line)[3:] for line in tour.split("Try next\n")[1].splitlines()]
+    assert len(suggested) > 5
+    monkeypatch.chdir(tmp_path)
+    write("YOUR_TEXT.txt", toy_text(3, 3))
+    assert [words for words in suggested if cli(*words)[0]] == []

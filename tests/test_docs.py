@@ -89,3 +89,18 @@ def test_the_script_for_the_construction_papers_tables(toy_file, write, monkeypa
     runpy.run_path(str(ROOT / "examples" / "cxg_tables.py"), run_name="__main__")
     printed = re.findall(r"(?m)^Table (\d+)", capsys.readouterr().out)
     assert printed == ["3", "4", "5", "5", "11", "12"]
+
+
+def test_a_benchmark_rewrites_its_own_section_only(tmp_path, write, monkeypatch):
+    monkeypatch.setattr(sys, "path", [str(ROOT / "benchmarks"), *sys.path])
+    from run import publish
+
+    def section(name, figure):
+        return f"### {name}\n\n{figure}\n\n`make bench ONLY={name}` on this.\n"
+
+    page = write("cxg.md", f"## Results\n\n{section('a', 1)}\n{section('ab', 2)}\nEnd\n")
+    rest = write("benchmarks.md", "# Benchmarks\n")
+    publish("ab", section("ab", 3), tmp_path)
+    publish("new", section("new", 4), tmp_path)
+    assert page.read_text() == f"## Results\n\n{section('a', 1)}\n{section('ab', 3)}\nEnd\n"
+    assert rest.read_text() == f"# Benchmarks\n\n{section('new', 4)}"

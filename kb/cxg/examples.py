@@ -87,15 +87,17 @@ def _context(pattern: Pattern, example: Example) -> str:
 def _cuts(
     pattern: Pattern, start: int, stop: int, edges: Edges, offers: Mapping[int, set[Slot]]
 ) -> list[int]:
-    """The places where slots meet, in a match in which phrases fill some of them."""
+    """Where slots meet in a match with phrases: the earliest places, as in a concordance."""
     paths = {start: [start]}
     for slot in pattern:
-        paths = {
-            end: [*path, end]
-            for place, path in paths.items()
-            for end, type_id in edges.get(place, ())
-            if slot in offers[type_id] and (end == place + 1 or slot.kind in ("sem", "phrase"))
-        }
+        longer: dict[int, list[int]] = {}
+        for path in sorted(paths.values()):
+            for end, type_id in edges.get(path[-1], ()):
+                if slot in offers[type_id] and (
+                    end == path[-1] + 1 or slot.kind in ("sem", "phrase")
+                ):
+                    longer.setdefault(end, [*path, end])
+        paths = longer
     return paths.get(stop, [])
 
 
