@@ -107,9 +107,7 @@ class Source:
     @contextmanager
     def _open_stored(self) -> Iterator[IO[bytes]]:
         if is_held(self.path):
-            raise InputError(
-                self.name, None, "this is the knowledge base itself; name another"
-            )
+            raise InputError(self.name, None, "this is the knowledge base itself; name another")
         with ExitStack() as stack:
             stream: IO[bytes] = stack.enter_context(self.path.open("rb"))
             if self._member:
