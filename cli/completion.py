@@ -19,7 +19,9 @@ from ..schema.public import public_views
 
 _COMMANDS = ("SELECT", "list", "show", "format", "help", "exit")
 _SQL_WORDS = ("AND", "OR", "NOT", "LIKE", "DESC")
-_BEFORE_NAMES = {"in", "from", "using", "on", "drop", "diff", "evaluate", "export", "parse", "show"}
+_BEFORE_NAMES = {
+    "in", "from", "using", "on", "drop", "diff", "evaluate", "export", "parse", "report", "show",
+}  # fmt: skip
 
 
 class StatementCompleter(Completer):
@@ -60,7 +62,7 @@ class StatementCompleter(Completer):
             return [*SEARCHES, *public_views()] if last == "find" else list(FORMALISMS)
         if words[0] == "select" and last in ("from", "join"):
             return list(public_views())
-        if last in _BEFORE_NAMES or (words[0] == "diff" and last == ","):
+        if last in _BEFORE_NAMES or (words[0] in ("diff", "report") and last == ","):
             return self._stored_names()
         views = [view for name, view in public_views().items() if name in words]
         views += [public_views()["sentences"]] * (words[0] == "create")

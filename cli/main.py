@@ -11,7 +11,7 @@ import typer
 from ..kb.errors import Error
 from ..kb.limits import MOST_THREADS, Limits
 from ..kb.version import VERSION
-from . import demo, verbs
+from . import demo, scripts, verbs
 from .context import Settings
 from .interrupt import exiting_on_interrupt
 from .option_help import OptionListingCommand
@@ -69,10 +69,10 @@ def _global_options(
 
 
 app.command()(demo.demo)
-app.command()(verbs.query)
-app.command()(verbs.run)
-app.command()(verbs.shell)
-app.command()(verbs.sql)
+app.command()(scripts.query)
+app.command()(scripts.run)
+app.command()(scripts.shell)
+app.command()(scripts.sql)
 app.command(cls=OptionListingCommand)(verbs.load)
 app.command(cls=OptionListingCommand)(verbs.induce)
 app.command(cls=OptionListingCommand)(verbs.evaluate)

@@ -26,7 +26,7 @@ HELP = """Statements end with ; and may span lines. Tab completes, and the arrow
   FIND examples OF [VERB PRON DET NOUN] IN corpus;     FIND fillers OF ["as" ADV "as"] IN corpus;
   PARSE 'a sentence' USING g;              EVALUATE g ON corpus;        DIFF g, h LIMIT 20;
   CREATE CORPUS part FROM corpus WHERE length <= 10;   EXPORT g TO 'g.json';       DROP g;
-  SELECT ...;  runs read-only SQL
+  REPORT g TO 'g.html';                    SELECT ...;  runs read-only SQL
 
   list   show NAME   format table|csv|tsv|json   help   exit"""
 _COMMAND = re.compile(r"(?i)\s*[.\\]?(list|show|format|help|\?|exit|quit|q)(?:[ \t]+(.*?))?[\s;]*")

@@ -1,8 +1,5 @@
-"""The commands that run statements. Each builds one, hands it to the library, and prints."""
+"""The statements as commands. Each builds one, hands it to the library, and prints."""
 
-import sys
-from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -13,11 +10,10 @@ from .context import (
     OutputOption,
     ReplaceOption,
     SetOption,
-    VarOption,
-    assignments,
     open_database,
     with_options,
 )
+from .delivery import deliver, protect_inputs, show_results
 
 if TYPE_CHECKING:
     from ..kb.result import Result
@@ -27,66 +23,6 @@ Name = Annotated[str, typer.Argument(metavar="NAME")]
 CorpusName = Annotated[str, typer.Argument(metavar="CORPUS")]
 GrammarName = Annotated[str, typer.Argument(metavar="GRAMMAR")]
 AsOption = Annotated[str | None, typer.Option("--as", metavar="NAME", help="The name to store.")]
-
-
-def query(
-    context: typer.Context,
-    statements: Annotated[str, typer.Argument(help="Separated by ';'. '-' reads standard input.")],
-    variables: VarOption = None,
-    output: OutputOption = None,
-    format: FormatOption = Format.table,
-) -> None:
-    """Run statements in the query language.
-
-    Example: gramkb query 'FIND constructions IN web WHERE HAS SLOT lex LIMIT 10'
-    """
-    text, values = _text(statements), assignments(variables, "--var")
-    _protect_inputs(output, text, *values.values())
-    results = open_database(context).results(text, values)
-    _deliver(context, results, format, output)
-
-
-def run(
-    context: typer.Context,
-    script: Annotated[str, typer.Argument(metavar="FILE.gkq")],
-    variables: VarOption = None,
-    output: OutputOption = None,
-    format: FormatOption = Format.table,
-    encoding: Annotated[str | None, typer.Option(help="The script's, if it is misread.")] = None,
-) -> None:
-    """Run a script, having checked all its syntax first."""
-    values = assignments(variables, "--var")
-    results = open_database(context).script_results(script, values, encoding)
-    if output is not None and Path(script).is_file():
-        _protect_inputs(
-            output, Path(script).read_text("utf-8", "replace"), script, *values.values()
-        )
-    _deliver(context, results, format, output)
-
-
-def shell(context: typer.Context, format: FormatOption = Format.table) -> None:
-    """Type statements, with history and completion."""
-    from .shell import Shell
-
-    session = Shell(open_database(context), format)
-    if sys.stdin.isatty():
-        session.interact()
-    else:
-        session.read_piped()
-        raise typer.Exit(int(session.failed))
-
-
-def sql(
-    context: typer.Context,
-    text: Annotated[str, typer.Argument(metavar="SQL", help="'-' reads standard input.")],
-    write: Annotated[bool, typer.Option("--write", help="Allow changes.")] = False,
-    output: OutputOption = None,
-    format: FormatOption = Format.table,
-) -> None:
-    """Run plain SQL over the views, read-only unless --write."""
-    text = _text(text)
-    _protect_inputs(output, text)
-    _deliver(context, open_database(context).sql_results(text, write=write), format, output)
 
 
 def load(
@@ -177,8 +113,8 @@ def parse(
     statement: Statement = ParseSentence(text, chosen, options=options)
     if name is not None:
         statement = ParseCorpus(text, chosen, name, options=options)
-    _protect_inputs(output, "", *options.values())
-    _deliver(context, [open_database(context).execute(statement)], format, output)
+    protect_inputs(output, "", *options.values())
+    deliver(context, [open_database(context).execute(statement)], format, output)
 
 
 def diff(
@@ -264,7 +200,7 @@ def check(
     result = open_database(context).check(path, **with_options(settings))
     if not result:
         result.drawing = f"{path}: no problems found."
-    _print([result], format)
+    show_results([result], format)
     raise typer.Exit(int(any(row["severity"] == "error" for row in result)))
 
 
@@ -282,45 +218,20 @@ def drop(
 
 def compact(context: typer.Context, format: FormatOption = Format.table) -> None:
     """Give back the disk space of dropped objects."""
-    _print([open_database(context).compact()], format)
+    show_results([open_database(context).compact()], format)
 
 
 def list_objects(context: typer.Context, format: FormatOption = Format.table) -> None:
     """List what is stored."""
-    _print([open_database(context).list()], format)
+    show_results([open_database(context).list()], format)
 
 
 def show(context: typer.Context, name: Name, format: FormatOption = Format.table) -> None:
     """Show one object and how it was made."""
-    _print([open_database(context).show(name)], format)
-
-
-def _text(argument: str) -> str:
-    return sys.stdin.read().removeprefix("\ufeff") if argument == "-" else argument
+    show_results([open_database(context).show(name)], format)
 
 
 def _run(context: typer.Context, statement: "Statement", format: Format) -> "Result":
     result = open_database(context).execute(statement)
-    _print([result], format)
+    show_results([result], format)
     return result
-
-
-def _protect_inputs(output: str | None, statements: str, *paths: str) -> None:
-    if output is not None:
-        from ..queries.destination import protect_named_files, quoted_texts
-
-        protect_named_files(output, [*quoted_texts(statements), *paths])
-
-
-def _deliver(
-    context: typer.Context, results: Iterable["Result"], format: Format, output: str | None
-) -> None:
-    if output is not None:
-        results = [open_database(context).export([*results][-1], output)]
-    _print(results, format)
-
-
-def _print(results: Iterable["Result"], format: Format) -> None:
-    from .output import print_results
-
-    print_results(results, format)

@@ -217,7 +217,10 @@ def test_lexicons_constraints_and_curves(kb, report):
     assert "Sentences whose annotation is licensed" in page.text
     labels = Counter(row["label"] for row in kb.query("FIND arvs IN cdg"))
     assert {key: cells[3] for key, cells, _, _ in page.lists["labels"]} == labels
-    assert len(page.lists["arvps"]) == len(kb.query("FIND arvps IN cdg"))
+    pairs = kb.query("FIND arvps IN cdg").rows()
+    assert len(page.lists["arvps"]) == len(pairs)
+    labels = Counter(label for row in pairs for label in {row["label1"], row["label2"]})
+    assert {key: cells[4] for key, cells, _, _ in page.lists["labels"]} == labels
 
 
 def test_the_diff_page_has_the_rows_of_diff(toy, report):

@@ -58,11 +58,9 @@ def _chosen(
     if edges:
         for type_id, kind, value in session.rows("SELECT type_id, kind, value FROM offers"):
             offers[type_id].add(Slot(kind, value))
-    found: dict[int, dict[str, Example]] = defaultdict(dict)
+    found = defaultdict(list)
     lines = SQL("lines", sentences=corpus.sentences, context=CONTEXT_TOKENS)
     for number, start, positions, first, forms, goes_on in session.rows(lines):
-        if len(found[number]) == most:
-            continue
         pattern, stop = patterns[number], start + len(positions)
         cuts = list(range(start, stop + 1))
         if len(positions) > len(pattern):
@@ -72,16 +70,15 @@ def _chosen(
                 (positions[a - start] - first, positions[b - start - 1] - first + 1)
                 for a, b in pairwise(cuts)
             ]
-            example = _example(forms, spans, first > 1, goes_on)
-            found[number].setdefault(
-                " ".join(example.fillers).lower() + _context(pattern, example), example
-            )
-    return {number: list(distinct.values()) for number, distinct in found.items()}
+            found[number].append(_example(forms, spans, first > 1, goes_on))
+    return {number: _varied(examples)[:most] for number, examples in found.items()}
 
 
-def _context(pattern: Pattern, example: Example) -> str:
-    """Matches of a pattern of fixed words can only differ in what surrounds them."""
-    return example.before[0] + example.after if all(s.kind == "lex" for s in pattern) else ""
+def _varied(examples: list[Example]) -> list[Example]:
+    """Those with new words in their slots first."""
+    wordings = [" ".join(example.fillers).lower() for example in examples]
+    order = sorted(range(len(examples)), key=lambda n: wordings[n] in wordings[:n])
+    return [examples[n] for n in order]
 
 
 def _cuts(

@@ -5,16 +5,31 @@ from collections.abc import Sequence
 from statistics import mean
 from typing import Any
 
+from ...kb.cdg.constraints import ARVP_FIELDS, RELATIONS
 from ...kb.pictures.canvas import Point
+from ...kb.sql import SqlFile
 from .figures import curves
 from .lexicon import by_entry, grouped, read_lexicon, total
 from .options import Subject
-from .page import Cell, Filter, Listing, Page, Parts, Row, Section, Span, first_rows, joined, some
+from .page import (
+    Cell,
+    Filter,
+    Listing,
+    Page,
+    Parts,
+    Row,
+    Section,
+    Span,
+    Table,
+    first_rows,
+    joined,
+    some,
+)
 
+SQL = SqlFile(__file__)
 Constraint = dict[str, Any]
 _MOST_ROWS = 40
 _SIDES = {"<": "after", ">": "before", "=": "none: a root, or an empty need"}
-_RELATIONS = ("px1_mx1", "px2_mx2", "px1_px2", "mx1_mx2", "px1_mx2", "mx1_px2")
 _ARV_HEADINGS = ("Word", "Label", "Modifiee", "Its place", "Frequency", "Example")
 _ARVP_HEADINGS = ("Earlier word", "Later word", "Positions", "Frequency", "Example")
 
@@ -22,18 +37,20 @@ _ARVP_HEADINGS = ("Earlier word", "Later word", "Positions", "Frequency", "Examp
 def cdg_page(subject: Subject) -> Page:
     """The constraints by label and in full, the lexicon, and the learning curves."""
     limit, lexicon = subject.options.limit, read_lexicon(subject)
-    arvs, arvps = (
-        subject.rows(view, "ORDER BY frequency DESC, COLUMNS(*)") for view in ("arvs", "arvps")
+    arvs = subject.rows("arvs", "ORDER BY frequency DESC, COLUMNS(*)")
+    arvps = subject.rows("arvps", f"ORDER BY frequency DESC, COLUMNS(*) LIMIT {limit}")
+    pairs = subject.session.value(
+        "SELECT count(*) FROM arvps WHERE grammar = ?", subject.stored.name
     )
     unary = [
         Row(str(number), _arv_cells(row), _tags(row, "")) for number, row in enumerate(arvs[:limit])
     ]
     binary = [
         Row(str(number), _arvp_cells(row), _tags(row, "1") + _tags(row, "2"))
-        for number, row in enumerate(arvps[:limit])
+        for number, row in enumerate(arvps)
     ]
     label, category = Filter("Label", ["Labels"]), Filter("Category", ["Categories"])
-    labels = _by_label(subject, arvs, arvps)
+    labels = _by_label(subject, arvs)
     sections = [
         labels,
         _learning(subject),
@@ -58,7 +75,7 @@ def cdg_page(subject: Subject) -> Page:
                 "ARVPs",
                 _ARVP_HEADINGS,
                 binary,
-                len(arvps),
+                pairs,
                 filters=[label, label._replace(label="And label"), category],
             ),
         ),
@@ -67,41 +84,36 @@ def cdg_page(subject: Subject) -> Page:
     headlines: dict[str, Cell] = {
         "labels": len({row["label"] for row in arvs}),
         "unary constraints": len(arvs),
-        "binary constraints": len(arvps),
+        "binary constraints": pairs,
         "lexical entries": len(lexicon),
         "training sentences": subject.metrics.get("sentences"),
     }
     return Page(subject.stored.name, "A constraint dependency grammar", headlines, sections)
 
 
-def _by_label(subject: Subject, arvs: Sequence[Constraint], arvps: Sequence[Constraint]) -> Section:
-    pairs = defaultdict(list)
-    for row in arvps:
-        for label in {row["label1"], row["label2"]}:
-            pairs[label].append(row)
+def _by_label(subject: Subject, arvs: Sequence[Constraint]) -> Section:
+    query = SQL("pairs_by_label", fields=", ".join(ARVP_FIELDS), most=_MOST_ROWS)
+    pairs = grouped(subject.session.table(query, subject.stored.name).to_pylist(), "label")
     labels = grouped(arvs, "label")
     rows = []
     for label, own in list(labels.items())[: subject.options.limit]:
         roles = sorted({row["role"] for row in own})
-        binary = first_rows(
-            "Binary constraints",
-            _ARVP_HEADINGS[:-1],
-            [_arvp_cells(row)[:-1] for row in pairs[label][:_MOST_ROWS]],
-            _MOST_ROWS,
-        )
+        commonest = pairs.get(label, [])
+        count = commonest[0]["pairs"] if commonest else 0
+        binary = [_arvp_cells(row)[:-1] for row in commonest]
         unary = [[cell for place, cell in enumerate(_arv_cells(row)) if place != 1] for row in own]
         details = [
             first_rows(
                 "Unary constraints", _ARV_HEADINGS[:1] + _ARV_HEADINGS[2:], unary, _MOST_ROWS
             ),
-            binary._replace(total=len(pairs[label])),
+            Table("Binary constraints", _ARVP_HEADINGS[:-1], binary, count),
         ]
         linked = [row for row in own if row["px_mx"] != "="]
         ends = [
             some([*grouped(own, "category")], 4),
             some([*grouped(linked, "modifiee_category")], 4),
         ]
-        cells = [label, ", ".join(roles), total(own), len(own), len(pairs[label]), *ends]
+        cells = [label, ", ".join(roles), total(own), len(own), count, *ends]
         rows.append(Row(label, cells, [("Roles", role) for role in roles], details))
     headings = ("Label", "Role", "Frequency", "Unary", "Binary", "Words", "Modifiees")
     return Section(
@@ -128,7 +140,7 @@ def _arvp_cells(row: Constraint) -> list[Cell]:
         )
     positions = " ".join(
         f"{name[0]}{name[2]}{row[name]}{name[4]}{name[6]}".upper()
-        for name in _RELATIONS
+        for name in RELATIONS
         if row[name]
     )
     return [*values, [Span(positions, "code")], row["frequency"], row["example"]]
