@@ -5,10 +5,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from .context import (
-    Format,
-    open_database,
-)
+from .context import Format, open_database
 
 if TYPE_CHECKING:
     from ..kb.result import Result

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -15,9 +15,6 @@ from .context import (
     open_database,
 )
 from .delivery import deliver, protect_inputs
-
-if TYPE_CHECKING:
-    pass
 
 
 def query(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from statistics import mean
 from typing import Any
 
-from ...kb.cdg.constraints import ARVP_FIELDS, RELATIONS
+from ...kb.cdg.extraction import ARVP_FIELDS, RELATIONS
 from ...kb.pictures.canvas import Point
 from ...kb.sql import SqlFile
 from .figures import curves
