@@ -1,5 +1,6 @@
 """DIFF."""
 
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +17,19 @@ from ..kb.store import scratch_session
 from .statements import Diff, Load, Operand
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """A diff makes many small objects that it keeps, and the collector would double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collection()
 def run_diff(session: Session, statement: Diff) -> Result:
     """What changed from the first grammar to the second."""
     options = diff.DiffOptions.parse(statement.options, "DIFF")

@@ -151,6 +151,17 @@ def test_parsing_with_a_tagset_of_the_corpus_own(kb, write):
     assert "commonest tag" in result.notes[0]
 
 
+def test_stored_matches_are_spelled_all_along_a_long_sentence(kb, write):
+    forms = ["," if 95 < n < 160 else f"w{n}" for n in range(230)]
+    kb.load(write("c.txt", " ".join(f"{w}/{'PUNCT' if w == ',' else 'X'}" for w in forms)), "c")
+    kb.load(write("g.cxg", "[X X X]\n"), "g")
+    kb.parse("c", "g", "p")
+    places = [n for n, form in enumerate(forms) if form != ","]
+    assert column(kb.query("FIND matches"), "match") == [
+        " ".join(forms[first : last + 1]) for first, last in zip(places, places[2:], strict=False)
+    ]
+
+
 def test_stored_matches_and_their_frequency_table(toy, tmp_path):
     total = metrics(toy.query("PARSE toy USING g AS p"))["matches"]
     counted = toy.sql("SELECT name, count(*) AS n FROM matches GROUP BY name")

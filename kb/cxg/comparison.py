@@ -3,11 +3,12 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from functools import cache
 
 from ..catalog import metrics_of, options_of
 from ..diff import Change, Comparison, DiffOptions, Finding, Item, Side
 from ..domains.alignment import Pair, align, read_entries
-from ..patterns import Pattern, Slot, show_pattern
+from ..patterns import Pattern, Slot, show_pattern, show_slot
 from ..session import Session
 from .legend import pattern_legend
 from .matching import stored_patterns
@@ -23,9 +24,9 @@ def keyness(first: float, first_total: float, second: float, second_total: float
     if difference == 0:
         return 0.0
     rate = (first + second) / (first_total + second_total)
-    pairs = ((first, first_total), (second, second_total))
-    statistic = 2 * sum(seen * math.log(seen / (rate * total)) for seen, total in pairs if seen)
-    return math.copysign(statistic, difference)
+    from_first = first and first * math.log(first / (rate * first_total))
+    from_second = second and second * math.log(second / (rate * second_total))
+    return math.copysign(2 * (from_first + from_second), difference)
 
 
 @dataclass
@@ -53,8 +54,9 @@ class _Grammar:
             "SELECT construction_id, name, frequency FROM _store.constructions WHERE object_id = ?",
             grammar_id,
         )
+        key_of = cache(self._key)
         return {
-            tuple(map(self._key, patterns[number])): Item("construction", name, "", frequency)
+            tuple(map(key_of, patterns[number])): Item("construction", name, "", frequency)
             for number, name, frequency in rows
         }
 
@@ -80,12 +82,24 @@ class _Grammar:
 
     def could_count(self, key: Pattern) -> bool:
         """Whether this side's induction would have counted such a pattern."""
+        if "min_freq" not in self.options:
+            return False
         kinds = self.options.get("slots", "") + " phrase" * bool(self.scheme.constituents_id)
-        return (
-            "min_freq" in self.options
-            and 2 <= len(key) <= int(self.options.get("max_slots", 0))
-            and all(slot.kind.removeprefix("aligned ") in kinds for slot in key)
+        return 2 <= len(key) <= int(self.options.get("max_slots", 0)) and all(
+            slot.kind.removeprefix("aligned ") in kinds for slot in key
         )
+
+    def estimate(self, key: Pattern, other: float | None, other_tokens: float) -> float | None:
+        """For a pattern known only to be under min_freq, the count that differs least."""
+        if other is None or not self.could_count(key):
+            return None
+        return min(int(self.options["min_freq"]) - 1, other * (self.tokens or 0) / other_tokens)
+
+    def shown(self, count: float | None) -> str:
+        """A frequency, with its rate."""
+        if count is None:
+            return f"under {self.options['min_freq']}"
+        return f"{count:.0f} ({count * 1e6 / (self.tokens or 1):,.0f} per million)"
 
 
 def compare_grammars(first: Side, second: Side, options: DiffOptions) -> Comparison:
@@ -133,80 +147,54 @@ def _align(
     return aligned
 
 
-@dataclass
 class _Judge:
     """Weighs each construction's frequencies on the two sides."""
 
-    a: _Grammar
-    b: _Grammar
-    aligned: dict[Slot, Pair]
-    min_keyness: float
+    def __init__(
+        self, a: _Grammar, b: _Grammar, aligned: dict[Slot, Pair], min_keyness: float
+    ) -> None:
+        self.a, self.b, self._min_keyness = a, b, min_keyness
+        self._overlaps = {slot: pair.overlap for slot, pair in aligned.items()}
+        # Counts and slots recur, and spelling them is most of the work.
+        self._shown_a, self._shown_b = cache(a.shown), cache(b.shown)
+        self._for_both = cache(self._spelled_for_both)
 
     def __call__(self, key: Hashable, first: Item | None, second: Item | None) -> Finding | None:
         assert isinstance(key, tuple)
-        counts = (self._count(self.a, key, first), self._count(self.b, key, second))
-        strength = self._keyness(key, counts, (first, second))
-        if first and second and (not strength or abs(strength) < self.min_keyness):
+        count_a = first.frequency if first else self.a.counts.get(key)
+        count_b = second.frequency if second else self.b.counts.get(key)
+        strength = None
+        if self.a.tokens and self.b.tokens:
+            seen_a = count_a if first or count_a else self.a.estimate(key, count_b, self.b.tokens)
+            seen_b = count_b if second or count_b else self.b.estimate(key, count_a, self.a.tokens)
+            if seen_a is not None and seen_b is not None:
+                strength = keyness(seen_a, self.a.tokens, seen_b, self.b.tokens)
+        if first and second and (not strength or abs(strength) < self._min_keyness):
             return None
-        overlap = min((self.aligned[s].overlap for s in key if s in self.aligned), default=1.0)
+        overlaps = [self._overlaps[slot] for slot in key if slot in self._overlaps]
+        overlap = min(overlaps) if overlaps else 1.0
         if strength is None:
-            seen = max(count or 0 for count in counts)
+            seen = max(count_a or 0, count_b or 0)
             detail, rank = f"frequency {seen:g}" if seen else "", (2.0, -seen)
         else:
-            shown = (self._shown(g, n) for g, n in zip((self.a, self.b), counts, strict=True))
-            detail = f"{' → '.join(shown)}; keyness {strength:+.1f}"
+            detail = f"{self._shown_a(count_a)} → {self._shown_b(count_b)}; keyness {strength:+.1f}"
             # A rough alignment shifts frequencies by itself, so it says less about the corpora.
             rank = (0.0 if overlap >= _CLOSE_OVERLAP else 1.0, -abs(strength))
-        if any(slot in self.aligned for slot in key):
+        if overlaps:
             detail += f"{'; ' if detail else ''}aligned by members, overlap {overlap:.0%}"
-        return Finding(self._label(key, first, second), detail, rank, counts, strength)
+        if first and second and (overlaps or first.label != second.label):
+            label = f"[{' '.join(map(self._for_both, key))}]"
+        else:
+            label = first.label if first else second.label if second else ""
+        return Finding(label, detail, rank, (count_a, count_b), strength)
 
-    @staticmethod
-    def _count(grammar: _Grammar, key: Pattern, item: Item | None) -> float | None:
-        return item.frequency if item else grammar.counts.get(key)
-
-    def _keyness(
-        self,
-        key: Pattern,
-        counts: tuple[float | None, float | None],
-        items: tuple[Item | None, Item | None],
-    ) -> float | None:
-        totals = self.a.tokens, self.b.tokens
-        if not totals[0] or not totals[1]:
-            return None
-        sizes = (totals[0], totals[1])
-        estimates = []
-        for this, grammar in enumerate((self.a, self.b)):
-            count, other = counts[this], counts[1 - this]
-            if count is None:
-                if other is None or items[this] or not grammar.could_count(key):
-                    return None
-                # It is known only to be under min_freq: take the count that differs least.
-                same_rate = other * sizes[this] / sizes[1 - this]
-                count = min(int(grammar.options["min_freq"]) - 1, same_rate)
-            estimates.append(count)
-        return keyness(estimates[0], sizes[0], estimates[1], sizes[1])
-
-    @staticmethod
-    def _shown(grammar: _Grammar, count: float | None) -> str:
-        if count is None:
-            return f"under {grammar.options['min_freq']}"
-        return f"{count:.0f} ({count * 1e6 / (grammar.tokens or 1):,.0f} per million)"
-
-    def _label(self, key: Pattern, first: Item | None, second: Item | None) -> str:
-        """Its own spelling; or if the two differ, one that means the right thing in both."""
-        labels = {item.label for item in (first, second) if item}
-        if len(labels) == 1 and not (first and second and any(s in self.aligned for s in key)):
-            return labels.pop()
-        return show_pattern(tuple(self._for_both(slot) for slot in key))
-
-    def _for_both(self, slot: Slot) -> Slot:
-        if slot not in self.aligned:
-            return slot
-        return (
-            Slot("like", slot.value)
-            if slot.kind.endswith("sem")
-            else Slot("syn", f"like:{slot.value}")
+    def _spelled_for_both(self, slot: Slot) -> str:
+        """A spelling that means the right thing in both grammars."""
+        if slot not in self._overlaps:
+            return show_slot(slot)
+        is_domain = slot.kind.endswith("sem")
+        return show_slot(
+            Slot("like", slot.value) if is_domain else Slot("syn", f"like:{slot.value}")
         )
 
     def legend(self, changes: list[Change]) -> dict[str, str]:

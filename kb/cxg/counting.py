@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from ..patterns import Slot, show_slot
 from ..session import Worker
 from ..sql import SqlFile
-from .units import lattice_of, prepare_edges
+from .units import edges_sql, lattice_of
 
 SQL = SqlFile(__file__)
 
@@ -26,7 +26,8 @@ def count_sequences(
     with worker.reporter.task("Counting candidates", (max_slots - 1) * len(partitions)) as advance:
         worker.step("units", SQL("units", min_freq=min_freq))
         units = ids = worker.value("SELECT count(*) FROM units") + 1
-        way = "phrase" if lattice_of(worker).distinct else "word"
+        lattice = lattice_of(worker)
+        way = "phrase" if lattice.has_phrases else "word"
         longest, shorter_ids = 1, units
         for length in range(2, max_slots + 1):
             key = "INTEGER" if ids * units < 2**31 else "BIGINT"
@@ -34,7 +35,7 @@ def count_sequences(
                 edges, spans = f"edges_{part}", f"spans_{part}"
                 sizes: dict[str, str | float] = {"key": key, "units": units, "edges": edges}
                 if length == 2:
-                    prepare_edges(worker, condition, edges)
+                    worker.step(edges, edges_sql(lattice, condition))
                     longer = SQL(f"{way}_pairs", **sizes)
                 else:
                     worker.step("occurrences", SQL(f"{way}_occurrences", spans=spans, k=length - 1))

@@ -1,5 +1,6 @@
 """PARSE with a construction grammar: its matches in a sentence, or stored for a corpus."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -18,7 +19,8 @@ from ..session import Session
 from ..sql import SqlFile
 from ..tagging.typed import TypedOptions, typed_sentence
 from .legend import pattern_legend
-from .matching import match_corpus, stored_patterns
+from .matching import found_pages, match_corpus, stored_patterns
+from .trie import Ints
 from .units import UnitScheme
 
 SQL = SqlFile(__file__)
@@ -42,7 +44,7 @@ def match_sentence(session: Session, grammar: Stored, text: str, options: TypedO
     sentence = typed_sentence(session, grammar, text, scheme.tag_column, options.tagger)
     corpus = temporary_corpus(session, "the sentence", [sentence])
     match_corpus(session, corpus, scheme, stored_patterns(session, grammar.id))
-    table = session.table(SQL("sentence", matches=SQL("matches"), grammar=grammar.id))
+    table = session.table(SQL("sentence", grammar=grammar.id))
     # A join would copy the whole sentence for each match.
     columns = (table[name].to_pylist() for name in ("first_position", "last_position", "name"))
     spans = list(zip(*columns, strict=True))
@@ -60,14 +62,32 @@ def store_matches(
     """Store every match of the grammar in the corpus."""
     scheme = UnitScheme.of_grammar(session, grammar)
     tokens = match_corpus(session, corpus, scheme, stored_patterns(session, grammar.id))
-    with session.reporter.task("Storing matches"):
-        session.insert_select("_store.matches", draft.id, SQL("matches"))
     draft.size = session.value("SELECT count(*) FROM found")
+    with session.reporter.task("Storing matches", draft.size) as advance:
+        for page in _by_position(session):
+            session.insert("_store.matches", draft.id, page)
+            advance(len(page["sentence_id"]))
     draft.metrics = {
         "sentences": sentence_count(session, corpus),
         "tokens": tokens,
         "matches": draft.size,
     }
+
+
+def _by_position(session: Session) -> Iterator[dict[str, Ints]]:
+    """Pages of `found` as they are stored. Looking places up in arrays is quicker than a join."""
+    for page in found_pages(session):
+        low, high = int(page["start"].min()), int(page["stop"].max())
+        words = session.arrays(SQL("places"), low, high)
+        sentence, position = np.zeros((2, high - low), np.int32)
+        at, start = words["place"] - low, page["start"] - low
+        sentence[at], position[at] = words["sentence_id"], words["position"]
+        yield {
+            "sentence_id": sentence[start],
+            "first_position": position[start],
+            "last_position": position[page["stop"] - low - 1],
+            "construction_id": page["construction_id"],
+        }
 
 
 def frequency_table(session: Session, parses: Stored, options: FrequencyTableOptions) -> pa.Table:

@@ -1,16 +1,13 @@
--- step: matches
-SELECT x.sentence_id, x.position AS first_position, y.position AS last_position, f.construction_id
-FROM found f JOIN stream x ON x.place = f.start JOIN stream y ON y.place = f.stop - 1;
+-- step: places
+SELECT place, sentence_id, position FROM stream WHERE place >= ? AND place < ?;
 
 -- step: sentence
-SELECT
-    m.construction_id,
-    c.name,
-    m.first_position,
-    m.last_position
-FROM ({matches}) m
-JOIN _store.constructions c ON c.object_id = {grammar} AND c.construction_id = m.construction_id
-ORDER BY m.first_position, m.last_position DESC, m.construction_id;
+SELECT f.construction_id, c.name, x.position AS first_position, y.position AS last_position
+FROM found f
+JOIN stream x ON x.place = f.start
+JOIN stream y ON y.place = f.stop - 1
+JOIN _store.constructions c ON c.object_id = {grammar} AND c.construction_id = f.construction_id
+ORDER BY first_position, last_position DESC, f.construction_id;
 
 -- step: documents
 SELECT s.{unit}, row_number() OVER (ORDER BY min(s.sentence_id)) - 1 AS row_no, count(t.place) AS words

@@ -5,13 +5,16 @@ makes them agree.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
 
+import pyarrow as pa
+
 from ..catalog import Stored, options_of, used_by
 from ..corpus.stored import Corpus, choose_tags
+from ..patterns import Pattern, Slot
 from ..session import Session, Worker
 from ..sql import SqlFile
 
@@ -107,12 +110,25 @@ def prepare_units(
     return int(session.value("SELECT count(*) FROM stream"))
 
 
+def keep_units(session: Session, patterns: Iterable[Pattern]) -> list[Slot]:
+    """Make the temporary table `units` of these patterns' slots, and list them by `unit_id`."""
+    slots = list(dict.fromkeys(slot for pattern in patterns for slot in pattern))
+    session.keep(
+        "units",
+        {
+            "unit_id": pa.array(range(len(slots)), pa.int32()),
+            "kind": pa.array([slot.kind for slot in slots], pa.string()),
+            "value": pa.array([slot.value for slot in slots], pa.string()),
+        },
+    )
+    return slots
+
+
 @dataclass(frozen=True)
 class Lattice:
     """SQL fragments for joining `edges`, which cost nothing when there are no phrases."""
 
-    distinct: str = ""
-    """With phrases, one span can be cut into slots in several ways, and counts once."""
+    has_phrases: bool = False
     opens: str = "TRUE"
     """Whether the edge `e` may be a first slot: a first slot takes its phrase whole."""
     closes: str = "TRUE"
@@ -131,18 +147,15 @@ def partitions(session: Session) -> list[str]:
 def lattice_of(worker: Worker) -> Lattice:
     """The fragments that suit the corpus in `phrases`."""
     has_phrases = worker.value("SELECT count(*) FROM phrases")
-    return Lattice("DISTINCT", "e.opens", "e.closes") if has_phrases else Lattice()
+    return Lattice(True, "e.opens", "e.closes") if has_phrases else Lattice()
 
 
-def prepare_edges(worker: Worker, partition: str = "TRUE", name: str = "edges") -> Lattice:
-    """Make a table of where each unit listed in the temporary table `units` starts and stops."""
-    lattice, edges = lattice_of(worker), SQL("edges", partition=partition)
-    if lattice.distinct:
-        edges = SQL(
-            "edges_with_phrases", words=edges, partition=partition.replace("place", "start")
-        )
-    worker.step(name, edges)
-    return lattice
+def edges_sql(lattice: Lattice, partition: str = "TRUE") -> str:
+    """A query for where each unit listed in the temporary table `units` starts and stops."""
+    words = SQL("edges", partition=partition)
+    if not lattice.has_phrases:
+        return words
+    return SQL("edges_with_phrases", words=words, partition=partition.replace("place", "start"))
 
 
 @contextmanager

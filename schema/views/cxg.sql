@@ -78,10 +78,15 @@ SELECT
     m.last_position,  -- The position of its last token.
     m.construction_id,  -- The construction.
     c.name,  -- Its pattern.
-    array_to_string(s.forms[m.first_position:m.last_position], ' ') AS "match",  -- The matched tokens.
+    array_to_string(s.piece[m.first_position - s.skipped:m.last_position - s.skipped], ' ') AS "match",  -- The matched tokens.
 FROM _store.matches m
 JOIN _store.parses p USING (object_id)
-JOIN _store.sentences s ON s.object_id = p.corpus_id AND s.sentence_id = m.sentence_id
+-- A join copies its list for each match, so a long sentence is cut into overlapping pieces.
+JOIN (
+    SELECT *, forms[skipped + 1:skipped + 50 + (SELECT max(last_position - first_position) FROM _store.matches)] AS piece
+    FROM (SELECT *, unnest(range(0, length, 50)) AS skipped FROM _store.sentences)
+) s ON s.object_id = p.corpus_id AND s.sentence_id = m.sentence_id
+    AND s.skipped = (m.first_position - 1) // 50 * 50
 JOIN _store.constructions c ON c.object_id = p.grammar_id AND c.construction_id = m.construction_id;
 
 -- Links from each induced construction to the more schematic ones that match what it matches.

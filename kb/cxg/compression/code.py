@@ -11,10 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...patterns import Pattern
+from ..trie import Floats, Ints
 from .lattice import Arcs, Lattice, find_matches
 from .lexicon import Lexicon, estimate
 from .preferences import Preferences, with_preferences
-from .text import Floats, Ints, Text
+from .text import Text
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...patterns import Pattern
+from ..trie import Floats, Ints
 from .code import Code, Coder, symbol_bits
 from .preferences import Preferences, learn_preferences
-from .text import Floats, Ints, Text
+from .text import Text
 
 # Matches overlap, so a parse uses only a small share of them.
 _FIRST_SHARE = 0.1

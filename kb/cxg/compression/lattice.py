@@ -11,12 +11,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ...patterns import Pattern
-from .text import Floats, Ints, Text, spread
+from ..trie import Floats, Ints, Trie
+from .text import Text
 
 _FILLERS_AT_ONCE = 200_000
 
@@ -36,33 +35,11 @@ class Arcs(NamedTuple):
 
 def find_matches(text: Text, filler_bits: Floats, patterns: Sequence[Pattern]) -> Iterator[Arcs]:
     """Each way to fill each pattern, in batches. An arc's symbol is its pattern's index."""
-    numbers = {slot: number for number, slot in enumerate(text.slots)}
-    branches: list[dict[int, int]] = [{} for _ in range(max(map(len, patterns), default=0))]
-    leaves: list[dict[int, int]] = [{} for _ in branches]
-    for index, pattern in enumerate(patterns):
-        node = 0
-        for level, slot in zip(branches, pattern, strict=False):
-            node = level.setdefault(node * len(numbers) + numbers[slot], len(level))
-        leaves[len(pattern) - 1][node] = index
-    trie = [
-        (pa.array(level, pa.int64()), np.array([ends.get(n, -1) for n in level.values()], np.int32))
-        for level, ends in zip(branches, leaves, strict=True)
-    ]
-    first = np.searchsorted(text.start, np.arange(len(text.word) + 1))
-    for batch in range(0, len(text.start), _FILLERS_AT_ONCE):
-        filler = batch + np.flatnonzero(text.opens[batch : batch + _FILLERS_AT_ONCE])
-        start, bits, owner = text.start[filler], np.zeros(len(filler)), np.arange(len(filler))
-        nodes = np.zeros(len(filler), np.int64)
-        for keys, pattern_at in trie:
-            wanted = pa.array(nodes[owner] * len(numbers) + text.slot[filler])
-            reached = pc.index_in(wanted, keys).fill_null(-1).to_numpy()
-            alive = np.flatnonzero((reached >= 0) & np.isfinite(filler_bits[filler]))
-            filler, owner, nodes = filler[alive], owner[alive], reached[alive].astype(np.int64)
-            start, stop, bits = start[owner], text.stop[filler], bits[owner] + filler_bits[filler]
-            arcs = Arcs(start, stop, pattern_at[nodes], bits)
-            yield arcs.take((arcs.symbol >= 0) & text.closes[filler])
-            if keys is not trie[-1][0]:
-                filler, owner = spread(first[stop], first[stop + 1])
+    for start, stop, pattern, bits in Trie(patterns, text.slots).walk(
+        text, _FILLERS_AT_ONCE, filler_bits
+    ):
+        assert bits is not None
+        yield Arcs(start, stop, pattern, bits)
 
 
 @dataclass(frozen=True)

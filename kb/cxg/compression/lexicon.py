@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...patterns import Slot
+from ..trie import Floats, Ints
 from .spelling import Speller
-from .text import Floats, Ints, Text
+from .text import Text
 
 SIDES = ("before", "after")
 # A word this frequent has a symbol of its own; the others share the last one.

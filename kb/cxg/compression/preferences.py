@@ -10,9 +10,9 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from ...patterns import Pattern
+from ..trie import Floats, Ints
 from .lattice import Arcs
 from .lexicon import Lexicon, Tally
-from .text import Floats, Ints
 
 # The weight, in uses, of a slot's usual words against those seen in one construction.
 PRIOR = 100

@@ -5,39 +5,29 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pyarrow as pa
-from numpy.typing import NDArray
 
 from ...corpus.stored import Corpus
 from ...patterns import Pattern, Slot
 from ...session import Session
 from ...sql import SqlFile
-from ..units import prepare_edges
+from ..trie import Fillers, Ints, spread
+from ..units import edges_sql, keep_units, lattice_of
 
 SQL = SqlFile(__file__)
 SAMPLE_WORDS = 200_000
 """The most words that compression is measured on or, for a coverage grammar, fitted to."""
-Ints = NDArray[np.signedinteger]
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
-class Text:
+class Text(Fillers):
     """Words, and the fillers among them: each word or phrase that can fill one of `slots`."""
 
     vocabulary: list[str]
     word: Ints
     """The word at each place; -1 between sentences and at the end."""
     slots: list[Slot]
-    start: Ints
-    """Where each filler starts, in ascending order. The fields below run beside it."""
-    stop: Ints
     head: Ints
-    slot: Ints
-    opens: NDArray[np.bool_]
-    """Whether it may fill a first slot, which takes its phrase whole."""
-    closes: NDArray[np.bool_]
-    """The same for a last slot."""
+    """The place of each filler's head."""
 
     @cached_property
     def places(self) -> Ints:
@@ -76,29 +66,16 @@ class Text:
         return spread(self.head[fillers] + 1, self.stop[fillers])
 
 
-def spread(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
-    """All the numbers in these ranges, and the range that each came from."""
-    sizes = stops - starts
-    owner = np.repeat(np.arange(len(sizes)), sizes)
-    return np.arange(len(owner)) + (stops - np.cumsum(sizes))[owner], owner
-
-
 def read_text(session: Session, corpus: Corpus, patterns: Iterable[Pattern]) -> Text:
     """Read what `prepare_units` left, keeping the fillers that these patterns could use."""
-    slots = list(dict.fromkeys(slot for pattern in patterns for slot in pattern))
-    session.keep(
-        "units",
-        {
-            "unit_id": pa.array(range(len(slots)), pa.int32()),
-            "kind": pa.array([slot.kind for slot in slots], pa.string()),
-            "value": pa.array([slot.value for slot in slots], pa.string()),
-        },
-    )
+    slots = keep_units(session, patterns)
     session.step("coded_vocabulary", SQL("vocabulary", types=corpus.types))
     vocabulary = session.table("SELECT word FROM coded_vocabulary ORDER BY word_id")["word"]
     tokens = session.arrays(SQL("words", types=corpus.types))
     word = np.full(int(tokens["place"].max()) + 2, -1, np.int32)
     word[tokens["place"]] = tokens["word_id"]
-    edges = prepare_edges(session)
-    fillers = SQL("fillers", opens=edges.opens, closes=edges.closes)
-    return Text(vocabulary.to_pylist(), word, slots, **session.arrays(fillers))
+    lattice = lattice_of(session)
+    fillers = session.arrays(
+        SQL("fillers", edges=edges_sql(lattice), opens=lattice.opens, closes=lattice.closes)
+    )
+    return Text(vocabulary=vocabulary.to_pylist(), word=word, slots=slots, **fillers)

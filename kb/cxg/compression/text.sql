@@ -22,5 +22,6 @@ SELECT
     e.unit_id AS slot,
     {opens} AS opens,
     {closes} AS closes
-FROM edges e LEFT JOIN heads h ON h.start = e.start AND h.stop = e.stop AND h.unit_id = e.unit_id
+FROM ({edges}) e
+LEFT JOIN heads h ON h.start = e.start AND h.stop = e.stop AND h.unit_id = e.unit_id
 ORDER BY 1, 2, 4;
