@@ -1,10 +1,8 @@
 """Constituents.
 
-Grammars are learned from the tags of the WSJ sample and scored on its gold trees, whose heads come
-from head rules. The default method was tuned on files 1 to 49 and on EWT train, and the pair
-threshold on Brown. Random spans have the lengths of the predicted phrases, in the same sentences.
-The paper learned from ukWaC and judged 500 phrases and 50 sentences by hand, so its data and its
-judgements both differ from ours.
+Grammars are learned from the tags of the WSJ sample and scored on its gold trees. The default
+was tuned on files 1 to 49 and on EWT train, and the pair threshold on Brown. A quarter of Brown is
+every fourth sentence. The paper learned from ukWaC, and judged 500 phrases and 50 sentences.
 """
 
 from itertools import permutations
@@ -44,6 +42,7 @@ _VARIANTS = [
     ("`method = paper`, end-prune", "wsj", "wsj", ", method = paper, prune = 'end'"),
     ("`method = treebank`, from the same sentences' heads", "heads", "wsj", ", method = treebank"),
 ]
+_PAPER = {"`method = paper`, iter-prune": "84.6%", "`method = paper`, end-prune": "80.4%"}
 _PARTS = range(4)
 _DEALT = "sentence_id % 4"
 _CUT = "(sentence_id - 1) // 14335"
@@ -74,40 +73,35 @@ def run(folder: Path) -> str:
     def share(what: str, value: float, least: float | None = None, beside: str = "") -> Figure:
         return Figure(what, value, "{:.1%}", at_least=least, beside=beside)
 
-    def pairs(agreements: Agreements) -> list[float]:
-        return [summary["catena_pair_agreement_ab"] for summary in agreements.values()]
+    def agreement(what: str, found: Agreements, kind: str, paper: str = "") -> Figure:
+        values = shares(found, kind)
+        beside = f"{min(values):.1%} to {max(values):.1%}{paper and f'. Paper: {paper}'}"
+        return share(what, fmean(values), beside=beside)
 
-    quarters = "Catena-pairs shared by quarters of Brown"
+    def shares(found: Agreements, kind: str) -> list[float]:
+        return [summary[f"{kind}_agreement_ab"] for summary in found.values()]
+
+    pairs = shares(dealt, "catena_pair")
     figures = [
         share(
             "WSJ phrases that cross no gold bracket", scores[0]["non_crossing"], 0.85, "Paper: 85%"
         ),
         share("WSJ words inside a phrase", scores[0]["true_coverage"], 0.57, "Paper: 57%"),
-        share(
-            f"{quarters} (every fourth sentence), mean", fmean(pairs(dealt)), 0.96, "Paper: 97.6%"
-        ),
-        share("The same, lowest", min(pairs(dealt)), 0.96, "Paper: 96.1%"),
-        share("The mean with `method = paper`", fmean(pairs(paper))),
-        share("The mean for consecutive quarters, which differ in genre", fmean(pairs(cut))),
+        share("Catena-pairs shared by quarters of Brown, mean", fmean(pairs), 0.96, "Paper: 97.6%"),
+        share("The same, lowest", min(pairs), 0.96, "Paper: 96.1%"),
+        agreement("The mean with `method = paper`", paper, "catena_pair", "96.1% to 98.8%"),
+        agreement("The mean for consecutive quarters, which differ in genre", cut, "catena_pair"),
+        agreement("Phrase rules shared by the quarters, mean", dealt, "phrase_rule"),
+        agreement("The same with `method = paper`", paper, "phrase_rule", "61.1% to 72.5%"),
         Figure("Learning from EWT train", learning.cpu_seconds, "{:.1f} CPU s"),
         Figure("Bracketing and storing Brown", bracketing.cpu_seconds, "{:.1f} CPU s"),
     ]
     variants = [
-        [label, *(f"{score[metric]:.1%}" for metric in _COLUMNS)]
+        [label, *(f"{score[metric]:.1%}" for metric in _COLUMNS), _PAPER.get(label, "")]
         for (label, *_), score in zip(_VARIANTS, scores, strict=True)
     ]
-    return "\n\n".join(
-        [
-            figure_table(figures),
-            table(["On the WSJ trees", *_COLUMNS.values()], variants),
-            "The paper has 84.6% of phrases correct with iter-prune, and 80.4% with end-prune.",
-            "Table 12 for quarters of Brown: the share of the row's items that the column has."
-            " The paper's pairs agree 96.1% to 98.8%, and its rules 61.1% to 72.5%.",
-            _matrix("Catena-pairs", dealt, "catena_pair"),
-            _matrix("Phrase rules", dealt, "phrase_rule"),
-            _matrix("Phrase rules, `method = paper`", paper, "phrase_rule"),
-        ]
-    )
+    header = ["On the WSJ trees", *_COLUMNS.values(), "Paper: correct"]
+    return f"{figure_table(figures)}\n\n{table(header, variants)}"
 
 
 def _split(kb: gramkb.KnowledgeBase, name: str, part_of: str) -> None:
@@ -123,11 +117,3 @@ def _agreements(kb: gramkb.KnowledgeBase, split: str, method: str) -> Agreements
         (a, b): metrics(kb.query(f"DIFF {names[a]}, {names[b]} WITH summary = true"))
         for a, b in permutations(_PARTS, 2)
     }
-
-
-def _matrix(title: str, agreements: Agreements, kind: str) -> str:
-    def cell(a: int, b: int) -> str:
-        return "–" if a == b else f"{agreements[a, b][f'{kind}_agreement_ab']:.1%}"
-
-    rows = [[f"Part {a + 1}", *(cell(a, b) for b in _PARTS)] for a in _PARTS]
-    return table([title, *(f"Part {b + 1}" for b in _PARTS)], rows)

@@ -3,7 +3,7 @@
 Both induce from EWT train with the same domains and constituents, at `min_freq = 25`. Spark runs in
 local mode, where so small a corpus shows only its overhead. Rows must be equal to the last bit.
 Rows and bytes are those of all Spark's steps together. The last column scales the run without
-constituents in proportion to the words; see [Spark](spark.md#two-billion-words) for its limits.
+constituents in proportion to the words; see [Spark](scale.md#two-billion-words) for its limits.
 """
 
 from functools import partial
