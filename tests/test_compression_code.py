@@ -43,9 +43,9 @@ def make_text(sentences, anything_goes=False):
                     fits &= anything_goes or usual
                 if fits:
                     fillers.append((at + start, at + last + 1, at + head, number))
-    columns = np.array(sorted(fillers), np.int32).reshape(-1, 4).T
+    start, stop, head, slot = np.array(sorted(fillers), np.int32).reshape(-1, 4).T
     free = np.ones(len(fillers), bool)
-    return Text(vocabulary, np.array(words), SLOTS, *columns, free, free)
+    return Text(start, stop, slot, free, free, vocabulary, np.array(words), SLOTS, head)
 
 
 @pytest.fixture(scope="module")
