@@ -1,11 +1,10 @@
 """Unsupervised CCG induction.
 
-Directed accuracy on sentences of at most 10 words, prepared as in
-[ccg-dependencies.md](ccg-dependencies.md). The WSJ sample is scored on its training text, whose
-heads the learner never sees. Defaults were chosen on its sentences of 11 to 15 words and on EWT
-dev. Costs are those of the whole `gramkb` process, once the code is compiled. The authors' figures
-are from their Java system on the same data, on another machine. Much of the gain on EWT comes from
-the rules by which `heads = ud` reads a derivation; the second table has a row without them.
+Directed accuracy on sentences of at most 10 words. The WSJ sample is scored on its training text,
+whose heads the learner never sees; defaults were chosen on its longer sentences and on EWT dev.
+Costs are those of the whole process. "Authors" is their Java system on the same data, on another
+machine. The paper prints no accuracy, so the last column is from their AAAI 2012 paper, on the
+whole WSJ. Much of the gain on EWT comes from the rules of `heads = ud`.
 """
 
 from pathlib import Path
@@ -33,6 +32,11 @@ VARIANTS: dict[str, dict[str, object]] = {
     "The same, `em = viterbi`": {"preset": "paper", "em": "viterbi"},
     "The same, `composition = free`": {"preset": "paper", "composition": "free"},
 }
+PUBLISHED = {
+    "`preset = paper`": "about 55%",
+    "The same, `em = kbest`": "71.5%",
+    "The same, `em = viterbi`": "about 61%",
+}
 
 
 def run(folder: Path) -> str:
@@ -52,7 +56,7 @@ def run(folder: Path) -> str:
         wsj["EWT, xpos, functors as heads, UD coordination"] = scores(
             "dev", "test", {"tags": "xpos"}, coordination="ud"
         )
-        wsj["WSJ, `preset = paper`, the paper's coordination"] = scores(
+        chained = wsj["WSJ, `preset = paper`, the paper's coordination"] = scores(
             "wsj", "wsj", {"preset": "paper"}, coordination="chain"
         )
     induce = "INDUCE ccg FROM wsj AS g WITH replace = true, max_length = "
@@ -69,11 +73,16 @@ def run(folder: Path) -> str:
                    beside="Authors, xpos: 44.1%")
             for tags, found in ewt.items()
         ),
+        Figure("Errors in coordination, with the paper's settings", chained["coordination_errors"],
+               "{:.1%}", beside="Paper: 18.1%"),
         Figure("Training on WSJ up to 15 words", short.cpu_seconds, "{:.1f} CPU s", 8,
                beside="Authors: 78"),
         Figure("Up to 20 words", long.cpu_seconds, "{:.1f} CPU s", 35, beside="Authors: 334"),
         Figure("Its peak memory", long.gigabytes, "{:.2f} GB", 1.5, beside="Authors: 5.7 GB"),
     ]  # fmt: skip
-    rows = [(name, f"{m['directed']:.1%}", f"{m['undirected']:.1%}") for name, m in wsj.items()]
-    header = ["Variant (WSJ unless named)", "Directed", "Undirected"]
+    rows = [
+        (name, f"{m['directed']:.1%}", f"{m['undirected']:.1%}", PUBLISHED.get(name, ""))
+        for name, m in wsj.items()
+    ]
+    header = ["Variant (WSJ unless named)", "Directed", "Undirected", "Published"]
     return f"{figure_table(figures)}\n\n{table(header, rows)}"

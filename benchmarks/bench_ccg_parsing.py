@@ -1,13 +1,9 @@
-"""Parsing beside NLTK's CCG chart parser, with one lexicon file and the same sentences.
+"""Parsing beside NLTK's CCG chart parser.
 
-The lexicon is induced from the WSJ sample, cut to each tag's likelier categories so that NLTK can
-finish, and exported in NLTK's format. The sentences are the sample's first distinct tag sequences
-of each length. Both parsers use application, composition and type-raising; NLTK's substitution is
-off. They do not cover quite the same sentences, since NLTK raises any atom and we only nouns.
-
-NLTK's time is that of filling its charts, without building any tree. Our parser's includes
-compiling the lexicon and building each best derivation. The statement's adds the dependencies, and
-opening and writing the database, which is a fixed cost. The loops have been compiled before.
+Both get one lexicon, induced from the WSJ sample and cut to each tag's likelier categories so that
+NLTK can finish, and the sample's first distinct tag sequences of 4 to 10 words. Both apply, compose
+and raise, but we raise only nouns. NLTK only fills its charts. Our parser also compiles the lexicon
+and builds each best derivation; the statement adds dependencies, and opens and writes the database.
 """
 
 from collections import defaultdict

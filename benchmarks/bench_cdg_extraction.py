@@ -1,7 +1,7 @@
-"""Extracting constraint dependency grammars.
+"""Extraction.
 
-Each cost is that of a whole `gramkb` process that runs INDUCE on a loaded corpus. The counts are
-from ATIS train with `roles = governor`; the reference is a plain Python count of the same sets.
+Costs are those of the whole process. Counts are from ATIS train with `roles = governor`, against a
+plain Python count. The paper's are from its naval corpus, with all roles and 4,508 ARVs.
 """
 
 from pathlib import Path
@@ -23,6 +23,7 @@ REFERENCE = {
     "direct_mod": (999, 7_009, 433),
     "direct": (999, 4_529, 472),
 }
+PAPER_ARVPS = dict(zip(REFERENCE, (143_033, 84_921, 25_648, 18_639, 21_468, 14_459), strict=True))
 
 
 def run(folder: Path) -> str:
@@ -55,6 +56,9 @@ def _reference_table() -> str:
                 round(share * test["sentences"]),
             )
             verdict = "equal" if found == reference else f"**missed**: {reference}"
-            rows.append([f"`{method}`", *(f"{count:,}" for count in found), verdict])
+            counts_shown = (f"{count:,}" for count in found)
+            rows.append([f"`{method}`", *counts_shown, verdict, f"{PAPER_ARVPS[method]:,}"])
     licensed = f"Gold licensed, of {test['sentences']} test sentences"
-    return table(["Method", "ARVs", "ARVPs", licensed, "Against the reference"], rows)
+    return table(
+        ["Method", "ARVs", "ARVPs", licensed, "Against the reference", "Paper's ARVPs"], rows
+    )

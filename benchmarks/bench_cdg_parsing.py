@@ -1,8 +1,7 @@
-"""Parsing the ATIS test set with constraint dependency grammars learned from ATIS train.
+"""Parsing ATIS test with grammars from ATIS train.
 
-The method is feature_mod, and options are the defaults unless given: gold entries, back-off, and
-parses counted up to 1,000. The ranking's weights were chosen on ATIS dev. Speed is that of the
-whole command, from its start to the stored parses, once the loops have been compiled.
+Options are the defaults unless given, and the ranking's weights were chosen on ATIS dev. Speed is
+that of the whole command, once the loops have been compiled. The paper measures no accuracy.
 """
 
 from pathlib import Path

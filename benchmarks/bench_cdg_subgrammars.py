@@ -1,8 +1,8 @@
-"""Subgrammars cut from ATIS train, measured on ATIS test with `roles = governor`.
+"""Subgrammars cut from ATIS train, on ATIS test.
 
-The conditions are those of `examples/atis_subgrammars.txt`, which were chosen on ATIS dev. Times
-are CPU seconds of the induction. Parses are counted up to the default `cap`, which about half the
-sentences reach with subgrammars, so ambiguity is a lower bound.
+With `roles = governor` and `examples/atis_subgrammars.txt`, which was chosen on ATIS dev. About
+half the sentences then reach `cap`, so ambiguity is a lower bound. The paper's naval corpus has
+semantic features and subcategories, which ATIS lacks. Times are CPU seconds.
 """
 
 from functools import partial
@@ -13,6 +13,12 @@ from harness import DATA, ROOT, Figure, call_cost, figure_table, metrics, table
 import gramkb
 
 CONDITIONS = ROOT / "examples" / "atis_subgrammars.txt"
+PAPER = {
+    "full_mod_sentences": "33.8%, 1.00",
+    "full_mod_expanded": "94.7%, 1.01",
+    "feature_mod_sentences": "64.7%, 1.02",
+    "feature_mod_expanded": "97.9%, 1.05",
+}
 
 
 def run(folder: Path) -> str:
@@ -31,7 +37,7 @@ def run(folder: Path) -> str:
                     [
                         method, annotation, f"{size['arvps']:,}", f"{found['gold_licensed']:.1%}",
                         f"{found['parsed']:.1%}", f"{found['ambiguity']:.2f}",
-                        f"{cost.cpu_seconds:.1f} s",
+                        PAPER[name], f"{cost.cpu_seconds:.1f} s",
                     ]
                 )  # fmt: skip
     plain, expanded = scores["full_mod_sentences"], scores["full_mod_expanded"]
@@ -42,5 +48,14 @@ def run(folder: Path) -> str:
         at_least=5,
         beside=f"ambiguity goes from {plain['ambiguity']:.2f} to {expanded['ambiguity']:.2f}",
     )
-    header = ["Method", "Annotation", "ARVPs", "gold_licensed", "parsed", "ambiguity", "Induction"]
+    header = [
+        "Method",
+        "Annotation",
+        "ARVPs",
+        "gold_licensed",
+        "parsed",
+        "ambiguity",
+        "Paper's parsed, ambiguity",
+        "Induction",
+    ]
     return f"{figure_table([gain])}\n\n{table(header, rows)}"

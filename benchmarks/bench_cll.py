@@ -1,9 +1,8 @@
-"""The categorial lexicon learner.
+"""Learning from the WSJ sample.
 
-WSJ sentences of up to 15 words, with every fifth sentence of the sample held out. The built-in
-knowledge was adjusted on the rest. Accuracy is against our own translation of the trees
-([cll-data.md](cll-data.md)), and the paper's against its own, on other sentences. Brown's costs are
-those of the whole `gramkb` process with `beam = 2`, once the code is compiled.
+Sentences of up to 15 words, with every fifth held out; the built-in knowledge was adjusted on the
+rest. The paper's figures are against its own gold categories, on other sentences. Brown's costs are
+those of the whole process.
 """
 
 from pathlib import Path
@@ -21,6 +20,12 @@ VARIANTS: dict[str, dict[str, object]] = {
         f"The paper's smoothing, `{knowledge}`": PAPER | {"knowledge": knowledge}
         for knowledge in ("small", "large", "noun_verb")
     },
+}
+# Experiments 1, 2 and 5 of Table 2, on the test corpus.
+PUBLISHED = {
+    "The paper's smoothing, `small`": "1.21, 47.5%, 4.70",
+    "The paper's smoothing, `large`": "1.24, 51.9%, 4.86",
+    "The paper's smoothing, `noun_verb`": "1.12, 35.5%, 4.40",
 }
 
 
@@ -71,8 +76,16 @@ def run(folder: Path) -> str:
         ]
     rows = [
         (name, f"{m['lexicon_size']:,.0f}", f"{m['ambiguity']:.2f}", f"{m['parsed']:.1%}",
-         f"{m['lexical_accuracy']:.1%}", f"{m['crossing_brackets']:.2f}")
+         f"{m['lexical_accuracy']:.1%}", f"{m['crossing_brackets']:.2f}", PUBLISHED.get(name, ""))
         for name, m in found.items()
     ]  # fmt: skip
-    header = ["Settings", "Entries", "Ambiguity", "Parsed", "Lexical accuracy", "Crossing brackets"]
+    header = [
+        "Settings",
+        "Entries",
+        "Ambiguity",
+        "Parsed",
+        "Lexical accuracy",
+        "Crossing brackets",
+        "Paper's ambiguity, accuracy, crossing",
+    ]
     return f"{figure_table(figures)}\n\n{table(header, rows)}"
