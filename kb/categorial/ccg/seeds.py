@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 
+from ...corpus.brown_tags import base_tag
 from ...corpus.sentence import UPOS_TAGS
 from ...errors import QueryError
 
@@ -11,8 +12,8 @@ CLASSES = (NOUN, VERB, CONJUNCTION, PUNCTUATION, OTHER)
 
 # A tagset is recognised when it has this share of the tags, since corpora have stray ones.
 _KNOWN_SHARE = 0.75
-# Brown marks foreign words, titles, headlines, negation and contractions on a base tag.
-_BROWN_MARKS = re.compile(r"^FW-|(-HL|-TL|-NC)+$|(?<=.)[*+].*")
+# Brown joins negations and contractions to a tag, as in BEZ* and PPS+BEZ.
+_JOINED = re.compile(r"(?<=.)[*+].*")
 
 
 def _tagset(**tags_of_class: str) -> dict[str, str]:
@@ -69,7 +70,7 @@ def _built_in(tags: list[str]) -> dict[str, str]:
         {tag: tagset[tag.upper()] for tag in tags if tag.upper() in tagset}
         for tagset in (PENN, UPOS)
     ]
-    bases = {tag: _BROWN_MARKS.sub("", tag.upper()) for tag in tags}
+    bases = {tag: _JOINED.sub("", base_tag(tag)) for tag in tags}
     readings.append({tag: BROWN[base] for tag, base in bases.items() if base in BROWN})
     best = max(readings, key=len)
     return best if len(best) >= _KNOWN_SHARE * len(tags) else {}

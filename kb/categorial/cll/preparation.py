@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from ...corpus.brown_tags import base_tag
 from ...corpus.punctuation import is_punctuation
 from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus, choose_tags, tag_columns
@@ -21,7 +22,6 @@ CLAUSES = frozenset({"S", "SINV", "SQ", "SBARQ"})
 # UPOS, the marks of ex facts, Penn, then Brown. Brown's possessives (nn$) act as determiners.
 _NOUN_TAG = re.compile(r"NOUN|PROPN|N|NNP?S?|N[PR]S?")
 _VERB_TAG = re.compile(r"VERB|AUX|V|VB[DGNPZ]?|MD\*?|(BE(DZ?|[GMNRZ])?|HV[DGNZ]?|DO[DZ]?)\*?")
-_BROWN_AFFIXES = re.compile(r"^FW-|(-HL|-TL|-NC)+$")
 _ROOT_LABELS = ("", "ROOT", "TOP", "S1")
 
 
@@ -83,7 +83,7 @@ def prepare_sentence(sentence: Sentence, options: PreparationOptions) -> Prepare
 
 def mark_of(tag: str | None) -> str:
     """NOUN, VERB or '' for a Penn, UPOS or Brown tag."""
-    plain = _BROWN_AFFIXES.sub("", (tag or "").upper())
+    plain = base_tag(tag or "")
     return NOUN if _NOUN_TAG.fullmatch(plain) else VERB if _VERB_TAG.fullmatch(plain) else ""
 
 
