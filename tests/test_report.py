@@ -50,7 +50,7 @@ class Report(HTMLParser):
             if "/" in attributes.get("href", ""):
                 yield unquote(attributes["href"][1:])
         for rows in self.lists.values():
-            for _, cells, _, details in rows:
+            for _, cells, _, details, _ in rows:
                 for cell in cells + [c for table in details for row in table[2] for c in row]:
                     yield from (span[2] for span in spans(cell) if span[2:3] and span[2])
 
@@ -88,7 +88,7 @@ def test_every_kind_of_grammar_has_a_page():
 def test_a_construction_grammar_is_listed_whole_with_its_links(toy, report):
     page = report(toy, "g")
     stored = {str(row["construction_id"]): row for row in toy.query("FIND constructions IN g")}
-    listed = {key: (plain(cells[0]), cells[1]) for key, cells, _, _ in page.lists["constructions"]}
+    listed = {key: (plain(cells[0]), cells[1]) for key, cells, *_ in page.lists["constructions"]}
     assert listed == {key: (row["name"], row["frequency"]) for key, row in stored.items()}
     assert dead_links(page) == set()
     links = toy.query("FIND subsumptions IN g WHERE direct").rows()
@@ -120,7 +120,7 @@ def test_examples_are_lines_of_the_concordance(toy, report, write, monkeypatch, 
     toy.load(write("p.cxg", "\n".join(patterns)), name="p", domains="kinds", constituents="c")
     page = report(toy, "p", corpus="toy", examples=5)
     widest = 0
-    for key, cells, _, _ in page.lists["constructions"]:
+    for key, cells, *_ in page.lists["constructions"]:
         details = page.details("constructions", key)
         query = plain(details["All its examples"][0][0])
         assert query == f"FIND examples OF {plain(cells[0])} IN toy USING p"
@@ -216,11 +216,11 @@ def test_lexicons_constraints_and_curves(kb, report):
     page = report(kb, "cdg")
     assert "Sentences whose annotation is licensed" in page.text
     labels = Counter(row["label"] for row in kb.query("FIND arvs IN cdg"))
-    assert {key: cells[3] for key, cells, _, _ in page.lists["labels"]} == labels
+    assert {key: cells[3] for key, cells, *_ in page.lists["labels"]} == labels
     pairs = kb.query("FIND arvps IN cdg").rows()
     assert len(page.lists["arvps"]) == len(pairs)
     labels = Counter(label for row in pairs for label in {row["label1"], row["label2"]})
-    assert {key: cells[4] for key, cells, _, _ in page.lists["labels"]} == labels
+    assert {key: cells[4] for key, cells, *_ in page.lists["labels"]} == labels
 
 
 def test_the_diff_page_has_the_rows_of_diff(toy, report):
@@ -228,7 +228,7 @@ def test_the_diff_page_has_the_rows_of_diff(toy, report):
     rows = report(toy, "g", "h", sentence="the/DET dog/NOUN").lists["changes"]
     expected = [(row["change"], row["item"]) for row in toy.diff("g", "h")]
     assert expected
-    assert [(plain(cells[0])[2:], plain(cells[1])) for _, cells, _, _ in rows] == expected
+    assert [(plain(cells[0])[2:], plain(cells[1])) for _, cells, *_ in rows] == expected
     assert "There are no differences." in report(toy, "g", "g").text
 
 
@@ -236,7 +236,7 @@ def test_two_corpora_differ_in_their_words(kb, report, write):
     kb.load(write("a.txt", "cat/NOUN sat/VERB\n" * 30 + "dog/NOUN sat/VERB\n" * 2), name="a")
     kb.load(write("b.txt", "cat/NOUN sat/VERB\n" * 2 + "eel/NOUN sat/VERB\n" * 30), name="b")
     rows = [
-        (plain(cells[0]), *cells[1:4]) for _, cells, _, _ in report(kb, "a", "b").lists["changes"]
+        (plain(cells[0]), *cells[1:4]) for _, cells, *_ in report(kb, "a", "b").lists["changes"]
     ]
     assert rows == [
         ("+ added", "eel", 0, 30),
@@ -256,6 +256,8 @@ def test_other_objects_and_empty_grammars(toy, report, write):
     page = report(toy, "toy", sentence=2)
     assert len(page.lists["sentences"]) == 300
     assert "Tokens by tag" in page.text
+    toy.load(write("t.mrg", "( (S (NP (PRP she)) (VP (VBD ran))) )\n"), name="trees")
+    assert "S NP PRP VP VBD she ran" in report(toy, "trees", sentence="she ran").text
     toy.load(write("typed.ccg", ":- S, N\nshe => N\nran => S\\N\n"), name="typed")
     assert "not learned here" in report(toy, "typed", sentence="she ran").text
 

@@ -105,6 +105,8 @@ def test_search(grammar, visit):
     assert expected and sorted(listed(page)) == sorted(expected)
     box.fill("[DET NOUN]")
     assert listed(page) == stored(kb, "MATCHING [DET NOUN]")
+    page.locator("#domains input").fill("soup")
+    assert page.locator("#domains td:first-child small").all_inner_texts() == ["food"]
     box.fill("(*[no such")
     assert listed(page) == []
     assert page.locator("#constructions [role=status]").inner_text().startswith("None of")

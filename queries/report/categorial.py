@@ -25,11 +25,12 @@ def categorial_page(subject: Subject) -> Page:
             *learning.figures,
             bars("The commonest categories", "category", [*categories], uses),
         ]
+    parses_tags = subject.stored.formalism == "ccg" and "sentences" in metrics
     return Page(
         subject.stored.name,
         _SUBTITLES[str(subject.stored.formalism)],
         {
-            "words or tags": len({row["entry"] for row in lexicon}),
+            "tags" if parses_tags else "words": len({row["entry"] for row in lexicon}),
             "categories": len(categories),
             "pairs of the two": len(lexicon),
             "training sentences": metrics.get("sentences"),

@@ -2,16 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import islice
 
-from ...kb.arcs.model import GOVERNOR, Arc
-from ...kb.arcs.picture import arcs_picture
 from ...kb.corpus.sentence import Sentence
 from ...kb.corpus.stored import Corpus, read_sentences, tag_columns
-from ...kb.errors import QueryError
-from ...kb.pictures.canvas import Picture
-from ...kb.pictures.spans import spans_picture
 from .figures import bars
 from .options import Subject
 from .page import Cell, Figure, Filter, Listing, Page, Row, Section, Span, Table, joined
@@ -57,33 +51,6 @@ def corpus_page(subject: Subject) -> Page:
         headlines,
         sections,
     )
-
-
-def stored_sentence(subject: Subject, wanted: str) -> tuple[str, list[Picture]]:
-    """The text and the annotation of the sentence with this sentence_id or text."""
-    session, corpus = subject.session, Corpus.of(subject.stored)
-    number = session.value(
-        f"SELECT min(sentence_id) FROM {corpus.sentences}"
-        " WHERE ? IN (text, CAST(sentence_id AS VARCHAR))",
-        wanted,
-    )
-    if number is None:
-        raise QueryError(
-            f"{corpus.name} has no sentence {wanted!r}. For a corpus, give a sentence_id; to"
-            " analyse a new sentence, make the report of a grammar."
-        )
-    (sentence,) = read_sentences(session, replace(corpus, condition=f"sentence_id = {number}"))
-    blank = [None] * len(sentence.forms)
-    tags = sentence.upos or sentence.xpos or blank
-    if not sentence.heads or None in sentence.heads:
-        spans = [(place, place, tag) for place, tag in enumerate(tags, 1) if tag]
-        return sentence.text or wanted, spans_picture("Tags", sentence.forms, spans)
-    words = zip(sentence.forms, tags, sentence.deprels or blank, sentence.heads, strict=True)
-    arcs = [
-        Arc(position, form, tag, None, GOVERNOR, label, head or 0)
-        for position, (form, tag, label, head) in enumerate(words, 1)
-    ]
-    return sentence.text or wanted, [arcs_picture(f"The tree of sentence {number}", arcs)]
 
 
 def _charts(subject: Subject, corpus: Corpus, column: str | None) -> Iterator[Figure]:

@@ -33,8 +33,8 @@ from .patterns import (
     KIND_NAMES,
     SLOT_FILTERS,
     SLOT_KEY,
+    domain_of,
     example_cell,
-    members_of,
     pattern_cell,
     recorded_examples,
     slot_span,
@@ -115,9 +115,9 @@ def _listing(
         found = examples.get(number) or recorded_examples(pattern, phrases)
         phrases = phrases or list(dict.fromkeys(" ".join(example.fillers) for example in found))
         members: list[list[Cell]] = [
-            [[slot_span(slot, dictionaries)._replace(note="")], typical(words)]
+            [[slot_span(slot, dictionaries)._replace(note="")], typical(domain.words)]
             for slot in dict.fromkeys(pattern)
-            if (words := members_of(slot, dictionaries))
+            if (domain := domain_of(slot, dictionaries))
         ]
         details = [
             Table(

@@ -78,11 +78,10 @@ def diff_page(first: diff.Side, second: diff.Side, comparison: diff.Comparison, 
     headlines: dict[str, Cell] = {name: summary[name] for name in (*_SIGNS, "shared")}
     headlines[f"of {first.label} is shared"] = percent(summary["agreement_ab"])
     headlines[f"of {second.label} is shared"] = percent(summary["agreement_ba"])
-    subject = "corpus" if first.stored.kind == "corpus" else first.stored.description
     # The mark keeps the arrow pointing at the second name, whatever script they are in.
     return Page(
         f"\u200e{first.label}\u200e → \u200e{second.label}",
-        f"What changes from one {subject} to the other",
+        f"What changes from one {first.stored.kind} to the other",
         headlines,
         sections,
     )

@@ -1,7 +1,7 @@
 """The page of a dictionary, and the same list on the page of a grammar that uses it."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from ...kb.catalog import Stored
 from .options import Subject
@@ -10,26 +10,39 @@ from .page import Listing, Page, Row, Section, Span, Table, joined, line, some
 _MOST_MEMBERS = 400
 _TYPICAL = 12
 
-Members = dict[str, list[str]]
+
+class Domain(NamedTuple):
+    """Its name, if it came from a table that gives one, and its words, the most typical first."""
+
+    label: str | None
+    words: list[str]
+
+    @property
+    def hint(self) -> str:
+        """What to show beside its number."""
+        return self.label or ", ".join(self.words[:2])
+
+
+Members = dict[str, Domain]
 
 
 def dictionary_page(subject: Subject) -> Page:
     """Each domain with its words."""
     members = read_members(subject, subject.stored)
-    headlines = {"domains": len(members), "words": sum(map(len, members.values()))}
+    headlines = {"domains": len(members), "words": sum(len(d.words) for d in members.values())}
     section = domains_section(subject, members, "sem", {})
     return Page(subject.stored.name, "A dictionary of semantic domains", {**headlines}, [section])
 
 
 def read_members(subject: Subject, dictionary: Stored | None, prefix: str = "") -> Members:
-    """The words of each domain, the most typical first, by its value in a slot."""
-    members = defaultdict(list)
-    for domain, word in subject.session.rows(
-        "SELECT domain, word FROM domains WHERE dictionary = ? ORDER BY domain, rank",
+    """A dictionary's domains, by their value in a slot."""
+    members: Members = {}
+    for domain, label, word in subject.session.rows(
+        "SELECT domain, label, word FROM domains WHERE dictionary = ? ORDER BY domain, rank",
         dictionary and dictionary.name,
     ):
-        members[f"{prefix}{domain}"].append(word)
-    return dict(members)
+        members.setdefault(f"{prefix}{domain}", Domain(label, [])).words.append(word)
+    return members
 
 
 def domain_link(kind: str, value: str) -> str:
@@ -47,15 +60,17 @@ def domains_section(
 ) -> Section:
     """The domains (kind sem) or word classes (syn), with links to the constructions in `users`."""
     rows = []
-    for value, words in list(members.items())[: subject.options.limit]:
+    for value, (label, words) in list(members.items())[: subject.options.limit]:
         using = users.get(value, [])
         details = [
             line("Members, the most typical first", some(words, _MOST_MEMBERS)),
             Table("Constructions with this slot", (), [[[one]] for one in using[:30]], len(using)),
         ]
-        name = Span(f"<{value}>" if kind == "sem" else value, f"slot {kind}")
+        name = Span(f"<{value}>" if kind == "sem" else value, f"slot {kind}", note=label or "")
         counts = [len(words), *([len(using)] if users else [])]
-        rows.append(Row(value, [[name], *counts, joined(words[:_TYPICAL])], (), details))
+        rows.append(
+            Row(value, [[name], *counts, joined(words[:_TYPICAL])], (), details, " ".join(words))
+        )
     noun = "domains" if kind == "sem" else "classes"
     headings = ["Number", "Words", *["Constructions"] * bool(users), "Typical words"]
     return Section(

@@ -135,6 +135,7 @@ class _Grammar:
             cells.append(some([row["role"] for row in roles], 8))
             tags += [("Types", row["type"]) for row in roles if row["type"]]
         place = f"{own['source']}, line {own['line']}" if own["source"] else "Built in"
+        words = self.tokens.get(name, []) if kind == CONSTRUCTION else []
         further = [above for above in self._above[key] if above not in parents]
         details = [
             line("Subcase of", self._links(kind, parents)),
@@ -151,12 +152,18 @@ class _Grammar:
                 self._constraints.get(key, []),
                 self._constraint,
             ),
-            line("Words", some(self.tokens.get(name, []) * (kind == CONSTRUCTION), _MOST_NAMES)),
+            line("Words", some(words, _MOST_NAMES)),
             line("Subcases", self._links(kind, self._below[key])),
             line("Used by", some(self._users[key], _MOST_NAMES)),
             line("Defined in", place),
         ]
-        return Row(name, [*cells, len(self._below[key])], tags, details)
+        return Row(
+            name,
+            [*cells, len(self._below[key])],
+            tags,
+            details,
+            " ".join([*words, *(row["role"] for row in roles)]),
+        )
 
     def _parts(
         self,

@@ -108,7 +108,9 @@ function folded(text) {
 class Listing {
   constructor(root, { noun, headings, rows }) {
     Object.assign(this, { root, noun, headings, page: 0, sorting: null });
-    this.rows = rows.map(([key, cells, tags, details]) => ({ key, cells, tags, details }));
+    this.rows = rows.map(([key, cells, tags, details, keywords]) => {
+      return { key, cells, tags, details, keywords };
+    });
     this.byKey = new Map(this.rows.map((row) => [row.key, row]));
     this.ordered = this.shown = this.rows;
     const table = this.rows.map((row) => row.cells);
@@ -147,7 +149,7 @@ class Listing {
       const notes = Array.isArray(cell) ? cell.filter(Array.isArray).map((part) => part[3]) : [];
       return typeof cell === "number" ? "" : [plain(cell), ...notes].join("\n");
     };
-    return (row.text ??= folded(row.cells.map(words).join("\n")));
+    return (row.text ??= folded([...row.cells.map(words), row.keywords].join("\n")));
   }
 
   // The first press puts the largest numbers or the first words on top; the third undoes it.

@@ -43,6 +43,8 @@ class Row(NamedTuple):
     tags: Iterable[tuple[str, str]] = ()
     """The (group, value) pairs by which filters find it."""
     details: Sequence[Table] = ()
+    keywords: str = ""
+    """Text that a search finds it by, beyond its cells."""
 
 
 class Filter(NamedTuple):
@@ -98,6 +100,7 @@ class Listing:
                     for table in row.details
                     if table.rows
                 ],
+                row.keywords,
             ]
             for row in self.rows
         ]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ...kb.cxg.examples import Example
 from ...kb.patterns import Pattern, Slot, show_slot
-from .domains import Members, domain_link
+from .domains import Domain, Members, domain_link
 from .page import Filter, Parts, Span, joined
 
 KIND_NAMES = {"lex": "word", "syn": "tag", "sem": "domain", "phrase": "phrase"}
@@ -30,18 +30,16 @@ def pattern_cell(pattern: Pattern, dictionaries: Mapping[str, Members]) -> Parts
 
 
 def slot_span(slot: Slot, dictionaries: Mapping[str, Members]) -> Span:
-    """A slot. One that has members, in the dictionary of its kind, shows two and links to all."""
+    """A slot. A domain or a word class has a hint of its members, and links to them."""
     span = Span(show_slot(slot), f"slot {'sem' if slot.kind == 'like' else slot.kind}")
-    if words := members_of(slot, dictionaries):
-        return span._replace(
-            link=domain_link(slot.kind, str(slot.value)), note=", ".join(words[:2])
-        )
+    if domain := domain_of(slot, dictionaries):
+        return span._replace(link=domain_link(slot.kind, str(slot.value)), note=domain.hint)
     return span
 
 
-def members_of(slot: Slot, dictionaries: Mapping[str, Members]) -> list[str]:
-    """The words of a domain or a word class; none for other slots."""
-    return dictionaries.get(slot.kind, {}).get(str(slot.value), [])
+def domain_of(slot: Slot, dictionaries: Mapping[str, Members]) -> Domain | None:
+    """The domain or word class that a slot stands for, if any."""
+    return dictionaries.get(slot.kind, {}).get(str(slot.value))
 
 
 def slot_tags(pattern: Pattern, dictionaries: Mapping[str, Members]) -> list[tuple[str, str]]:
@@ -50,8 +48,8 @@ def slot_tags(pattern: Pattern, dictionaries: Mapping[str, Members]) -> list[tup
     for slot in pattern:
         tags.append(("Kinds", f"{slot.kind}: any {KIND_NAMES.get(slot.kind, 'domain')}"))
         if slot.kind in _GROUPS:
-            words = ", ".join(members_of(slot, dictionaries)[:2])
-            tags.append((_GROUPS[slot.kind], f"{show_slot(slot)} {words}".rstrip()))
+            span = slot_span(slot, dictionaries)
+            tags.append((_GROUPS[slot.kind], f"{span.text} {span.note}".rstrip()))
     return tags
 
 

@@ -16,10 +16,11 @@ from ..executor import NoteKeeper
 from ..operands import comparison_of, opened
 from ..option_files import with_files
 from ..statements import Report
+from .annotation import stored_sentence
 from .categorial import categorial_page
 from .cdg import cdg_page
 from .constituents import constituents_page
-from .corpus import corpus_page, stored_sentence
+from .corpus import corpus_page
 from .cxg import cxg_page
 from .differences import compare_corpora, diff_page
 from .domains import dictionary_page
