@@ -62,14 +62,29 @@ def test_examples_run(page, demo_file, tmp_path, monkeypatch, request):
             assert language == "text"
 
 
-def test_links_lead_somewhere():
+def test_links_lead_somewhere_and_the_readme_lists_every_page():
+    def anchors(path):
+        titles = re.findall(r"(?m)^#+ (.*)", BLOCK.sub("", path.read_text("utf-8")))
+        return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
     links = [
-        (page, target)
+        (page, page.parent / target if target else page, anchor)
         for page in PAGES
-        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8"))
+        for target, anchor in re.findall(
+            r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+        )
     ]
-    assert links
-    assert [link for link in links if not (link[0].parent / link[1]).exists()] == []
+    assert [link for link in links if not link[1].exists()] == []
+    assert [link for link in links if link[2] and link[2] not in anchors(link[1])] == []
+    assert {target for page, target, _ in links if page == PAGES[0]} >= set(PAGES[1:])
+
+
+def test_the_readme_shows_what_the_demo_prints(demo_file, tmp_path, capsys):
+    (shown,) = (
+        code for _, _, code in BLOCK.findall(PAGES[0].read_text("utf-8")) if code[:1] == ">"
+    )
+    gramkb_command("--db", shutil.copy(demo_file, tmp_path), "demo")
+    assert shown in capsys.readouterr().out
 
 
 def test_the_schema_page_matches_the_views():
