@@ -158,7 +158,7 @@ def report(
     context: typer.Context,
     name: Annotated[str, typer.Argument(metavar="NAME", help="A corpus, a grammar, or a file.")],
     other: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="A second one, to diff with.")
+        str | None, typer.Argument(metavar="OTHER", help="A second one, to diff with.")
     ] = None,
     output: Annotated[
         str | None, typer.Option("--output", "-o", metavar="FILE.html", help="The page: NAME.html.")
