@@ -95,3 +95,11 @@ def test_exit_code_and_colour(toy, cli, write, monkeypatch):
     monkeypatch.delenv("NO_COLOR", raising=False)
     assert "\x1b[32madded" in cli("diff", "g", path)[1]
     assert column(toy.query("FIND grammars")) == ["g"]
+
+
+def test_grammars_of_one_corpus_differ_first_in_their_commonest_constructions(toy):
+    toy.induce("cxg", "toy", name="few", domains="kinds")
+    rows = toy.diff("g", "few", figures=True).rows()
+    assert {row["keyness"] for row in rows} == {0}
+    frequencies = [row["frequency_a"] for row in rows]
+    assert frequencies == sorted(frequencies, reverse=True) and len(set(frequencies)) > 1

@@ -173,13 +173,14 @@ class _Judge:
             return None
         overlaps = [self._overlaps[slot] for slot in key if slot in self._overlaps]
         overlap = min(overlaps) if overlaps else 1.0
+        seen = max(count_a or 0, count_b or 0)
+        rank: tuple[float, ...]
         if strength is None:
-            seen = max(count_a or 0, count_b or 0)
             detail, rank = f"frequency {seen:g}" if seen else "", (2.0, -seen)
         else:
             detail = f"{self._shown_a(count_a)} → {self._shown_b(count_b)}; keyness {strength:+.1f}"
             # A rough alignment shifts frequencies by itself, so it says less about the corpora.
-            rank = (0.0 if overlap >= _CLOSE_OVERLAP else 1.0, -abs(strength))
+            rank = (0.0 if overlap >= _CLOSE_OVERLAP else 1.0, -abs(strength), -seen)
         if overlaps:
             detail += f"{'; ' if detail else ''}aligned by members, overlap {overlap:.0%}"
         if first and second and (overlaps or first.label != second.label):
