@@ -5,7 +5,8 @@ Usage: python examples/cdg_tables.py TRAIN TEST [SUBGRAMMARS]
 TRAIN and TEST are dependency treebanks, such as ATIS, which stands in for the paper's naval
 corpus. SUBGRAMMARS says what to cut out for the "expanded" columns (atis_subgrammars.txt).
 Treebanks have no semantic feature, so Number is the feature that is ignored. TEST is parsed with
-60 grammars, which takes some minutes on ATIS.
+60 grammars, which takes some minutes and 2 GB on ATIS. Where the search reaches its limit (`limited`
+in Table 2), a looser grammar may parse fewer sentences than a stricter one.
 """
 
 import sys
@@ -63,8 +64,8 @@ def tables(figures: Figures) -> Iterator[Table]:
         ["extraction", *ANNOTATIONS, "increase"],
         [[name, int(a), int(b), f"{b / a - 1:.2%}"] for name, (a, b) in sizes.items()],
     )
-    shown = ("gold_licensed", "parsed", "ambiguity", "capped")
-    for metrics in (shown[:2], shown[2:]):
+    shown = ("gold_licensed", "parsed", "ambiguity", "capped", "limited")
+    for metrics in (shown[:2], shown[2:4], shown[4:]):
         yield (
             f"Table 2: {' and '.join(metrics)} on the test sentences",
             ["extraction", *map("_".join, product(metrics, ANNOTATIONS))],
