@@ -5,8 +5,8 @@ Usage: python examples/cdg_tables.py TRAIN TEST [SUBGRAMMARS]
 TRAIN and TEST are dependency treebanks, such as ATIS, which stands in for the paper's naval
 corpus. SUBGRAMMARS says what to cut out for the "expanded" columns (atis_subgrammars.txt).
 Treebanks have no semantic feature, so Number is the feature that is ignored. TEST is parsed with
-60 grammars, which takes some minutes and 2 GB on ATIS. Where the search reaches its limit (`limited`
-in Table 2), a looser grammar may parse fewer sentences than a stricter one.
+60 grammars, which takes some minutes and 2 GB on ATIS. Where the search reaches its limit
+(`limited` in Table 2), a looser grammar may parse fewer sentences than a stricter one.
 """
 
 import sys
