@@ -3,11 +3,11 @@
 A role says nothing about word order, which is learned.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
 
+from ...corpus.brown_tags import base_tag
 from .matrix import PairMatrix
 
 
@@ -49,7 +49,7 @@ _BROWN = _tagset(
     adjective="JJ JJR JJS JJT NN$ NNS$ NP$ NPS$ NR$", adverb="QL RB RBR RBT",
     participle="VBN VBG", adposition="IN", conjunction="CC",
 )  # fmt: skip
-_BROWN_MARKS = re.compile(r"^FW-|(-HL|-TL|-NC)+$")
+
 # A tagset is recognised by how much of the corpus it gives a role; about two thirds is usual.
 _KNOWN_SHARE = 0.45
 
@@ -63,7 +63,7 @@ _BEFORE_DETERMINER_SHARE = 0.15
 
 def named_roles(frequencies: Counter[str], universal: Mapping[str, str]) -> Roles | None:
     """Roles for UPOS, Penn or Brown tags, or for tags with the given UPOS; None for others."""
-    names = {tag: _BROWN_MARKS.sub("", tag.upper()) for tag in frequencies}
+    names = {tag: base_tag(tag) for tag in frequencies}
 
     def share(roles: Roles) -> float:
         return sum(frequencies[tag] for tag in roles) / frequencies.total()
