@@ -2,8 +2,10 @@
 
 import shutil
 from contextlib import closing
+from graphlib import TopologicalSorter
 from pathlib import Path
 
+import duckdb
 from duckdb import DuckDBPyConnection
 
 from . import temporary
@@ -52,8 +54,25 @@ def _copy(connection: DuckDBPyConnection, copy: Path) -> None:
     connection.execute(
         f"ATTACH {literal(str(copy))} AS compacted (STORAGE_VERSION {literal(version)})"
     )
-    connection.execute("COPY FROM DATABASE kb TO compacted")
+    _copy_content(connection)
     for kind, names, comment in connection.execute(SQL("lost_comments")).fetchall():
-        target = ".".join('"' + name.replace('"', '""') + '"' for name in names)
-        connection.execute(f"COMMENT ON {kind} compacted.{target} IS {literal(comment)}")
+        connection.execute(f"COMMENT ON {kind} compacted.{_quoted(*names)} IS {literal(comment)}")
     connection.execute("CHECKPOINT compacted")
+
+
+def _copy_content(connection: DuckDBPyConnection) -> None:
+    parents = {
+        (schema, table): [(schema, parent) for parent in named]
+        for schema, table, named in connection.execute(SQL("parents")).fetchall()
+    }
+    if not (duckdb.__version__.startswith("1.") and any(parents.values())):
+        connection.execute("COPY FROM DATABASE kb TO compacted")
+        return
+    # DuckDB 1 may fill a user's table before the one that its foreign key names.
+    connection.execute("COPY FROM DATABASE kb TO compacted (SCHEMA)")
+    for table in filter(parents.__contains__, TopologicalSorter(parents).static_order()):
+        connection.execute(f"INSERT INTO compacted.{_quoted(*table)} FROM kb.{_quoted(*table)}")
+
+
+def _quoted(*names: str) -> str:
+    return ".".join('"' + name.replace('"', '""') + '"' for name in names)

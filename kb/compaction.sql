@@ -13,3 +13,10 @@ WITH comments AS (
 )
 SELECT kind, names, comment FROM comments WHERE database_name = 'kb' AND comment IS NOT NULL
 EXCEPT SELECT kind, names, comment FROM comments WHERE database_name = 'compacted';
+
+-- step: parents
+-- Each table, with the other tables that its foreign keys name.
+SELECT schema_name, table_name,
+    coalesce(list(referenced_table) FILTER (lower(referenced_table) <> lower(table_name)), [])
+FROM duckdb_tables() LEFT JOIN duckdb_constraints() USING (database_name, schema_name, table_name)
+WHERE database_name = 'kb' GROUP BY ALL ORDER BY schema_name, table_name;

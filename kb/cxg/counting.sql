@@ -117,8 +117,8 @@ JOIN labels yl ON yl.unit_id = c.unit_id;
 SELECT
     c.id, p.first_id, c.unit_id AS last_id,
     p.labels || ' ' || yl.label AS labels,
-    list_concat(p.slot_kinds, [y.kind]) AS slot_kinds,
-    list_concat(p.slot_values, [y.value]) AS slot_values,
+    array_concat(p.slot_kinds, [y.kind]) AS slot_kinds,
+    array_concat(p.slot_values, [y.value]) AS slot_values,
     {k} AS length, c.frequency, c.words,
     p.sum_lr + l.link_lr AS sum_lr, p.sum_rl + l.link_rl AS sum_rl,
     least(p.min_lr, l.link_lr) AS min_lr, least(p.min_rl, l.link_rl) AS min_rl,
