@@ -3,8 +3,14 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
+# For test-lowest: its environment, and EXTRAS=dev,spark to try the oldest PySpark too.
+LOWEST ?= .venv-lowest
+EXTRAS ?= dev
+# For test and test-lowest: TESTS=tests/test_cli.py runs only that, and WORKERS=0 in one process.
+WORKERS ?= auto
+PYTEST = pytest --numprocesses $(WORKERS) --maxprocesses 4 --dist loadfile $(TESTS)
 
-.PHONY: install demo test lint bench clean
+.PHONY: install demo test test-lowest lint bench clean
 
 install: $(READY)
 
@@ -20,7 +26,18 @@ demo: $(READY)
 	@echo "To put gramkb on your PATH: source $(BIN)/activate"
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/$(PYTEST)
+
+$(LOWEST)/.installed-$(EXTRAS): pyproject.toml .ci/lowest.py .ci/constraints.txt
+	$(PYTHON) -m venv $(LOWEST)
+	$(PYTHON) .ci/lowest.py > $(LOWEST)/constraints.txt
+	PIP_CONSTRAINT= $(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check \
+		--constraint $(LOWEST)/constraints.txt --editable '.[$(EXTRAS)]'
+	@touch $@
+
+# Two releases of numba would overwrite each other's compiled code.
+test-lowest: $(LOWEST)/.installed-$(EXTRAS)
+	NUMBA_CACHE_DIR='$(abspath $(LOWEST))/numba' $(LOWEST)/bin/$(PYTEST)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -31,4 +48,4 @@ bench: $(READY)
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 clean:
-	rm -rf $(VENV) build dist *.egg-info
+	rm -rf $(VENV) $(LOWEST) build dist *.egg-info
