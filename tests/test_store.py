@@ -16,7 +16,14 @@ BAD_CONLLU = "1\tok\tok\tX\t_\t_\t0\troot\t_\t_\n\n1\tshort\n\n"
 
 
 def snapshot(kb):
-    return {name: kb.query(f"FIND {name}").rows() for name in public_views()}
+    views = public_views()
+    results = kb.sql_results(";".join(f"FROM {name} ORDER BY ALL" for name in views))
+    return {name: result.rows() for name, result in zip(views, results, strict=True)}
+
+
+def test_find_lists_every_view(toy):
+    sizes = {name: len(rows) for name, rows in snapshot(toy).items()}
+    assert {name: len(toy.query(f"FIND {name}")) for name in public_views()} == sizes
 
 
 def test_a_failed_statement_leaves_no_trace(toy, write):
