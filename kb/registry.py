@@ -1,30 +1,47 @@
 """The formalisms by name. Adding one means a folder, a migration and an entry here."""
 
+from collections.abc import Iterator, Mapping
+from functools import cache
+from importlib import import_module
+
 from .catalog import Stored
-from .categorial.ccg.formalism import CombinatoryCategorialGrammar
-from .categorial.cll.formalism import CategorialLexicon
-from .cdg.formalism import ConstraintDependencyGrammar
-from .cxg.constituents.formalism import Constituents
-from .cxg.formalism import ConstructionGrammar
-from .domains.formalism import Domains
-from .ecg.formalism import EmbodiedConstructionGrammar
 from .errors import QueryError, did_you_mean
 from .formalism import Formalism
-from .tagging.formalism import Tagger
 
-FORMALISMS: dict[str, Formalism] = {
-    formalism.name: formalism
-    for formalism in (
-        ConstructionGrammar(),
-        Constituents(),
-        ConstraintDependencyGrammar(),
-        CombinatoryCategorialGrammar(),
-        CategorialLexicon(),
-        EmbodiedConstructionGrammar(),
-        Domains(),
-        Tagger(),
-    )
+# The folder that holds each one's formalism.py, and the class there.
+_CLASSES = {
+    "cxg": ("cxg", "ConstructionGrammar"),
+    "constituents": ("cxg.constituents", "Constituents"),
+    "cdg": ("cdg", "ConstraintDependencyGrammar"),
+    "ccg": ("categorial.ccg", "CombinatoryCategorialGrammar"),
+    "cll": ("categorial.cll", "CategorialLexicon"),
+    "ecg": ("ecg", "EmbodiedConstructionGrammar"),
+    "domains": ("domains", "Domains"),
+    "tagger": ("tagging", "Tagger"),
 }
+
+
+@cache
+def _imported(name: str) -> Formalism:
+    folder, class_name = _CLASSES[name]
+    formalism: Formalism = getattr(import_module(f".{folder}.formalism", __package__), class_name)()
+    return formalism
+
+
+class _Registry(Mapping[str, Formalism]):
+    """Imports a formalism when it is first asked for, so that no command waits for them all."""
+
+    def __getitem__(self, name: str) -> Formalism:
+        return _imported(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_CLASSES)
+
+    def __len__(self) -> int:
+        return len(_CLASSES)
+
+
+FORMALISMS = _Registry()
 
 
 def formalism_named(name: str) -> Formalism:

@@ -137,3 +137,7 @@ def test_the_shell_reads_a_pipe(toy, cli, monkeypatch):
 def test_completion(toy, typed, offered):
     found = StatementCompleter(toy).get_completions(Document(typed), CompleteEvent())
     assert [completion.text for completion in found] == offered
+
+
+def test_columns_of_one_name_are_all_kept(kb):
+    assert kb.sql("SELECT 1 x, 2 x, 3 x_1").rows() == [{"x": 1, "x_2": 2, "x_1": 3}]

@@ -20,6 +20,10 @@ def specs(formalism):
     return [spec for kind in STATEMENTS for spec in getattr(formalism, kind).specs().values()]
 
 
+def test_the_registry_knows_each_formalism_by_its_own_name():
+    assert [formalism.name for formalism in FORMALISMS.values()] == list(FORMALISMS)
+
+
 def test_an_option_has_one_type_wherever_it_occurs():
     shapes = defaultdict(set)
     for spec in (spec for formalism in FORMALISMS.values() for spec in specs(formalism)):
