@@ -34,7 +34,7 @@ class Induction:
 class Formalism:
     """A kind of learned object. A subclass names its own function for each job that it supports.
 
-    Help and completion import all of them, so they import gensim, scikit-learn and numba only on use.
+    Help imports all of them, so they import gensim, scikit-learn and numba only on use.
     """
 
     name: ClassVar[str]

@@ -14,7 +14,8 @@ from ..kb.cxg.written import WrittenConstruction, WrittenGrammar
 from ..kb.errors import InputError
 from ..kb.patterns import LONGEST_PATTERN, Slot, fold_word
 from ..kb.reporting import Reporter, SilentReporter
-from .sources import Source, file_source, input_files
+from .source import Source, input_files
+from .sources import file_source
 from .tables import read_table
 from .text import read_lines
 

@@ -4,7 +4,8 @@ from ..kb.corpus.sentence import InputFile
 from ..kb.cxg.constituents.matrix import LEFT, RIGHT, Catenae
 from ..kb.errors import InputError
 from ..kb.reporting import Reporter
-from .sources import find_sources, input_files
+from .source import input_files
+from .sources import find_sources
 from .tables import read_table
 
 _COLUMNS = (

@@ -15,7 +15,8 @@ from ..kb.errors import InputError
 from ..kb.reporting import Reporter, SilentReporter
 from .blocks import quoted
 from .prolog_facts import ATOM, facts, quoted_atom, unquoted
-from .sources import Source, find_sources, input_files
+from .source import Source, input_files
+from .sources import find_sources
 from .tables import decimal_number, read_table
 from .text import read_lines
 

@@ -14,7 +14,8 @@ from .blocks import Reject, stop
 from .conllu_mending import mended
 from .conllu_plus import in_standard_columns
 from .detection import PARQUET, SAMPLE_LINES, Detected, detect
-from .sources import Source, find_sources, input_files, list_names
+from .source import Source, input_files
+from .sources import find_sources, list_names
 from .text import Line, read_lines
 
 _READERS: dict[str, Callable[[Iterable[Line], str, Reject], Iterator[Sentence]]] = {

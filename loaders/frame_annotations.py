@@ -7,7 +7,8 @@ from ..kb.ecg.definitions import Place
 from ..kb.ecg.learning.annotations import Annotation
 from ..kb.errors import InputError
 from ..kb.reporting import Reporter
-from .sources import find_sources, input_files
+from .source import input_files
+from .sources import find_sources
 from .tables import read_table
 
 _COLUMNS = (

@@ -12,7 +12,7 @@ from ..kb.corpus.sentence import InputFile
 from ..kb.errors import InputError
 from ..kb.reporting import Reporter
 from ..kb.transfer import Snapshot
-from .sources import Source
+from .source import Source
 from .text import read_text
 
 FORMAT = "gramkb"

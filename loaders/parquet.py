@@ -16,7 +16,7 @@ from ..kb.corpus.sentence import Rejected, Sentence
 from ..kb.errors import InputError
 from ..kb.reporting import Advance
 from .blocks import MalformedError, Reject, lemma_column, optional_column, parse_heads, quoted
-from .sources import Source
+from .source import Source
 
 _REQUIRED = ("sentence_id", "position", "form")
 _FIELDS = {

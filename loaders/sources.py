@@ -1,41 +1,25 @@
 """From a user's path (a file, glob, folder or archive) to the files that it stands for."""
 
-import bz2
-import copy
 import glob
-import gzip
-import hashlib
-import lzma
 import os
 import re
-import zipfile
-import zlib
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from itertools import takewhile
 from pathlib import Path
-from typing import IO, cast
 
-from ..kb.corpus.sentence import InputFile
 from ..kb.errors import InputError, did_you_mean
 from ..kb.locks import is_held
-from ..kb.reporting import Advance, Reporter
-from .encodings import SNIFFED_BYTES, is_binary
+from ..kb.reporting import Reporter
+from .encodings import is_binary
+from .source import COMPRESSED_SUFFIX, Source, members_of, printable, read_failures
 
 BUILTIN_PREFIX = "builtin:"
-MOST_EXPANSION = 200
-"""How many times its packed size a file may unpack to. Real corpora stay under 30."""
-FREE_EXPANSION_BYTES = 16_000_000
-"""So much may come out of any archive, however well it was packed."""
 
 _BUILTIN_FOLDER = Path(__file__).with_name("builtin")
-_CHUNK_BYTES = 1 << 17
 _WILDCARD = re.compile(r"[*?\[]")
-_BZIP2_START = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
-_COMPRESSED_SUFFIX = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
 _DOCUMENTATION = re.compile(
     r"""(.*[._-]|\d+)?read_?me([._-].*)?
     | (licen[cs]e|copying|copyright|contents|changelog|changes|contributing|citation|authors
@@ -46,91 +30,16 @@ _DOCUMENTATION = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Source:
-    """One file to read, on disk or inside a zip archive."""
-
-    name: str
-    """Short, unique within one load, and independent of where the data lies."""
-    size: int
-    """In bytes; a .gz file counts as compressed, and a zip member as unpacked."""
-    path: Path
-    """The file on disk: for a member, its archive."""
-    _member: tuple[zipfile.ZipFile, zipfile.ZipInfo] | None = field(default=None, repr=False)
-
-    @property
-    def suffix(self) -> str:
-        """The lower-cased extension under any compression: `.conllu` for `a.CONLLU.gz`."""
-        return Path(_COMPRESSED_SUFFIX.sub("", self.name)).suffix.lower()
-
-    @contextmanager
-    def open(self) -> Iterator[IO[bytes]]:
-        """The content, decompressed. A failure to open or read it is raised as `InputError`."""
-        with _read_failures(self.name), self._open_stored() as stored:
-            stream = _decompressed(stored)
-            if stream is not stored:
-                # The caller may seek anywhere, so the expansion is measured beforehand.
-                for _ in self.chunks():
-                    pass
-            yield stream
-
-    def chunks(self, advance: Advance | None = None, size: int = _CHUNK_BYTES) -> Iterator[bytes]:
-        """The content in pieces. The amounts given to `advance` add up to `self.size`."""
-        with _read_failures(self.name), self._open_stored() as stored:
-            stream, done, unpacked = _decompressed(stored), 0, 0
-            while chunk := stream.read(size):
-                unpacked += len(chunk)
-                if stream is not stored:
-                    self._check_expansion(stored.tell(), unpacked)
-                yield chunk
-                if advance:
-                    advance(stored.tell() - done)
-                    done = stored.tell()
-            if advance:
-                advance(max(self.size - done, 0))
-
-    def head(self, size: int = SNIFFED_BYTES) -> bytes:
-        """The first bytes of the content."""
-        with _read_failures(self.name), self._open_stored() as stored:
-            return _decompressed(stored).read(size)
-
-    def _check_expansion(self, consumed: int, unpacked: int) -> None:
-        """A compressed file inside an archive is held to its share of the archive's allowance."""
-        packed, free = consumed, FREE_EXPANSION_BYTES
-        if self._member:
-            index, entry = self._member
-            packed = consumed * entry.compress_size // max(entry.file_size, 1)
-            free //= len(index.infolist())
-        if unpacked > max(free, MOST_EXPANSION * packed):
-            raise _expands_too_far(self.name)
-
-    @contextmanager
-    def _open_stored(self) -> Iterator[IO[bytes]]:
-        if is_held(self.path):
-            raise InputError(self.name, None, "this is the knowledge base itself; name another")
-        with ExitStack() as stack:
-            stream: IO[bytes] = stack.enter_context(self.path.open("rb"))
-            if self._member:
-                index, entry = self._member
-                if entry.flag_bits & 1:
-                    raise InputError(self.name, None, "it needs a password; unpack it first")
-                # A new ZipFile would parse the archive's whole index again for each member.
-                archive = copy.copy(index)
-                archive.fp = stream
-                stream = stack.enter_context(archive.open(entry))
-            yield stream
-
-
 def file_source(path: str | os.PathLike[str]) -> Source:
     """The one file at `path`, with `~` expanded."""
     file = _expand_home(_bundled(os.fspath(path)))
-    with _read_failures(str(path)):
+    with read_failures(str(path)):
         if not file.exists():
             raise _missing(os.fspath(path))
         if not file.is_file():
             kind = "a folder" if file.is_dir() else "a pipe or a device"
             raise InputError(str(path), None, f"this is {kind}, where a file is needed")
-        return Source(_printable(file.name), file.stat().st_size, file)
+        return Source(printable(file.name), file.stat().st_size, file)
 
 
 def find_sources(
@@ -143,9 +52,9 @@ def find_sources(
     if not path.strip():
         raise InputError("''", None, "the path is empty")
     path = _bundled(path)
-    with _read_failures(path):
-        found = [source for file in _files(path) for source in _unpacked(file)]
-        named_outright = _expand_home(path).is_file() and not any(s._member for s in found)
+    with read_failures(path):
+        found = [source for file in _files(path) for source in members_of(file)]
+        named_outright = _expand_home(path).is_file() and not any(s.in_archive for s in found)
     found = _with_unique_names(sorted(found, key=lambda source: source.name))
     if not found:
         raise InputError(path, None, "it holds no files")
@@ -172,43 +81,10 @@ def find_sources(
     return kept
 
 
-def input_files(sources: Iterable[Source]) -> list[InputFile]:
-    """The checksum of each file on disk behind the sources; an archive counts once."""
-    inputs = []
-    for path in dict.fromkeys(source.path for source in sources):
-        with _read_failures(str(path)), path.open("rb") as stream:
-            digest = hashlib.file_digest(stream, "sha256").hexdigest()
-            inputs.append(InputFile(_printable(str(path.resolve())), path.stat().st_size, digest))
-    return inputs
-
-
 def list_names(sources: Sequence[Source], most: int = 4) -> str:
     """The first few names, for a message."""
     names = ", ".join(source.name for source in sources[:most])
     return names if len(sources) <= most else f"{names} and {len(sources) - most:,} more"
-
-
-@contextmanager
-def _read_failures(name: str) -> Iterator[None]:
-    try:
-        yield
-    except (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, gzip.BadGzipFile) as error:
-        cause = f"the compressed data is damaged or cut short ({error})"
-        raise InputError(name, None, cause) from error
-    except (OSError, ValueError, NotImplementedError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(name, None, f"it cannot be read ({reason})") from error
-
-
-def _decompressed(stored: IO[bytes]) -> IO[bytes]:
-    # By content, because browsers unpack a download and leave its name as it was.
-    start = stored.read(10)
-    stored.seek(0)
-    if start.startswith(b"\x1f\x8b"):
-        return cast(IO[bytes], gzip.GzipFile(fileobj=stored, mode="rb"))
-    if start.startswith(b"\xfd7zXZ\0"):
-        return lzma.LZMAFile(stored)
-    return bz2.BZ2File(stored) if _BZIP2_START.match(start) else stored
 
 
 def _bundled(path: str) -> str:
@@ -244,7 +120,7 @@ def _files(path: str) -> list[Source]:
             file for match in matches for file in (_walk(match) if match.is_dir() else [match])
         ]
     return [
-        Source(_printable(file.relative_to(base).as_posix()), file.stat().st_size, file)
+        Source(printable(file.relative_to(base).as_posix()), file.stat().st_size, file)
         for file in dict.fromkeys(files)
         if file.is_file()
     ]
@@ -277,27 +153,6 @@ def _walk(folder: Path) -> Iterator[Path]:
         yield from (Path(parent, name) for name in files)
 
 
-def _unpacked(file: Source) -> list[Source]:
-    if file.path.suffix.lower() != ".zip" or file.name.rpartition("/")[2].startswith("._"):
-        return [file]
-    with _read_failures(file.name), file.path.open("rb") as stream:
-        index = zipfile.ZipFile(stream)
-    # zipfile gives no more of a member than the index declares.
-    declared = sum(entry.file_size for entry in index.infolist())
-    if declared > max(FREE_EXPANSION_BYTES, MOST_EXPANSION * file.size):
-        raise _expands_too_far(file.name)
-    return [
-        Source(f"{file.name}/{name}", entry.file_size, file.path, (index, entry))
-        for entry in index.infolist()
-        if not (name := entry.filename.replace("\\", "/").removeprefix("./")).endswith("/")
-    ]
-
-
-def _expands_too_far(name: str) -> InputError:
-    cause = f"it unpacks to more than {MOST_EXPANSION} times its size"
-    return InputError(name, None, f"{cause}; if you trust it, unpack it first")
-
-
 def _with_unique_names(sources: list[Source]) -> list[Source]:
     """A zip archive can hold one name twice."""
     seen: Counter[str] = Counter()
@@ -311,7 +166,7 @@ def _with_unique_names(sources: list[Source]) -> list[Source]:
 
 def _matches(name: str, members: str) -> bool:
     pattern = members.lower().replace("\\", "/").strip("/")
-    names = {f"/{name.lower()}", f"/{_COMPRESSED_SUFFIX.sub('', name).lower()}"}
+    names = {f"/{name.lower()}", f"/{COMPRESSED_SUFFIX.sub('', name).lower()}"}
     return any(
         n.endswith(f"/{pattern}") or fnmatchcase(n, f"*/{pattern}") or f"/{pattern}/" in n
         for n in names
@@ -322,12 +177,7 @@ def _is_auxiliary(name: str) -> bool:
     parts = name.split("/")
     hidden = any(part[:1] == "." and part != ".." for part in parts) or "__MACOSX" in parts
     hidden = hidden or any(part.endswith(".duckdb.checkpoints") for part in parts)
-    return hidden or bool(_DOCUMENTATION.fullmatch(_COMPRESSED_SUFFIX.sub("", parts[-1])))
-
-
-def _printable(name: str) -> str:
-    """File names need not be valid Unicode, but stored text must be."""
-    return os.fsencode(name).decode("utf-8", "backslashreplace")
+    return hidden or bool(_DOCUMENTATION.fullmatch(COMPRESSED_SUFFIX.sub("", parts[-1])))
 
 
 def _missing(path: str) -> InputError:

@@ -10,7 +10,7 @@ from itertools import chain, islice
 from ..kb.errors import InputError
 from ..kb.reporting import Reporter
 from .rows import FORMULA_SIGNS
-from .sources import Source
+from .source import Source
 from .text import Line, read_lines
 
 Row = tuple[int, list[str]]

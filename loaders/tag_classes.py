@@ -4,7 +4,8 @@ from ..kb.categorial.ccg.seeds import CLASSES, CONJUNCTION, NOUN, OTHER, PUNCTUA
 from ..kb.corpus.sentence import InputFile
 from ..kb.errors import InputError, did_you_mean
 from ..kb.reporting import Reporter
-from .sources import find_sources, input_files
+from .source import input_files
+from .sources import find_sources
 from .tables import read_table
 
 _COLUMNS = (

@@ -11,7 +11,8 @@ from ..kb.errors import InputError
 from ..kb.reporting import Advance, Reporter
 from .encodings import WESTERN, describe_binary, guess_legacy_encoding, is_binary, marked_encoding
 from .short_text import guess_short_text
-from .sources import Source, file_source
+from .source import Source
+from .sources import file_source
 
 Line = tuple[int, str]
 """A line's number, from 1, and its text without the line end."""

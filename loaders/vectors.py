@@ -12,7 +12,8 @@ from ..kb.errors import InputError
 from ..kb.reporting import Advance, Reporter
 from .blocks import quoted
 from .encodings import is_binary, marked_encoding
-from .sources import Source, find_sources, input_files, list_names
+from .source import Source, input_files
+from .sources import find_sources, list_names
 from .text import read_lines
 
 if TYPE_CHECKING:

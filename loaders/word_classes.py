@@ -3,7 +3,8 @@
 from ..kb.corpus.sentence import InputFile
 from ..kb.errors import InputError
 from ..kb.reporting import Reporter
-from .sources import find_sources, input_files
+from .source import input_files
+from .sources import find_sources
 from .tables import read_table
 
 _COLUMNS = (

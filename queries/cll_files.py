@@ -12,7 +12,7 @@ from ..kb.categorial.cll.notation import show_category
 from ..kb.categorial.cll.parse_options import NotationOptions
 from ..kb.session import Session
 from ..loaders import cll_lexicon
-from ..loaders.sources import Source
+from ..loaders.source import Source
 from ..loaders.tables import shows_header
 
 _HEADER = re.compile(r"(?i)(?=.*\b(word|entry|form)s?\b).*\b(cat|category|categories)\b")

@@ -15,7 +15,8 @@ from ..kb.session import Session
 from ..loaders.ecg.parameters import add_parameters, file_cells
 from ..loaders.ecg.reading import read_grammar
 from ..loaders.ecg.writing import write_grammar
-from ..loaders.sources import Source, file_source, input_files
+from ..loaders.source import Source, input_files
+from ..loaders.sources import file_source
 
 
 def is_ecg(sources: Sequence[Source], sample: Sequence[str]) -> bool:

@@ -10,7 +10,8 @@ from ..kb.lifecycle import Draft, creating_helper
 from ..kb.options import Options
 from ..kb.session import Session
 from ..loaders import parquet
-from ..loaders.sources import find_sources, input_files
+from ..loaders.source import input_files
+from ..loaders.sources import find_sources
 from .load import corpus_summary
 
 

@@ -20,7 +20,8 @@ from ..kb.session import Session
 from ..kb.transfer import restore_snapshot
 from ..loaders import c2xg, ccg_text, cll_lexicon, cxg_text, grammar_json
 from ..loaders.encodings import is_binary
-from ..loaders.sources import Source, file_source, find_sources, input_files
+from ..loaders.source import Source, input_files
+from ..loaders.sources import file_source, find_sources
 from ..loaders.tables import shows_header
 from ..loaders.text import read_lines
 from ..loaders.word_classes import read_word_classes

@@ -8,7 +8,8 @@ from ..kb.corpus.sentence import InputFile
 from ..kb.errors import InputError, QueryError
 from ..kb.reporting import Reporter
 from ..loaders.cdg_text import NAME
-from ..loaders.sources import file_source, input_files
+from ..loaders.source import input_files
+from ..loaders.sources import file_source
 from ..loaders.text import read_text
 from ..schema.public import public_views
 from .clauses import DIALECT, check_references, parse_condition

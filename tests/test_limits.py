@@ -20,7 +20,7 @@ from gramkb.kb.cdg.annotations import LONGEST_ANNOTATION
 from gramkb.kb.corpus.sentence import MOST_WORDS
 from gramkb.kb.corpus.trees import DEEPEST_TREE
 from gramkb.kb.cxg.concordance import LONGEST_WITH_GAP
-from gramkb.loaders import grammar_json, penn, sources, text
+from gramkb.loaders import grammar_json, penn, source, text
 from gramkb.loaders.ecg.reading import MAX_INCLUDE_DEPTH
 from gramkb.queries import clauses, parser
 
@@ -183,8 +183,8 @@ def test_the_documented_limits_are_those_of_the_code():
         "Slashes in a category": categories.LONGEST_CATEGORY,
         "Depth of JSON": grammar_json.DEEPEST_JSON,
         "Depth of `include`": MAX_INCLUDE_DEPTH,
-        "Times its size that a zip, gz, bz2 or xz file unpacks to": sources.MOST_EXPANSION,
-        "Bytes that may be unpacked whatever the ratio": sources.FREE_EXPANSION_BYTES,
+        "Times its size that a zip, gz, bz2 or xz file unpacks to": source.MOST_EXPANSION,
+        "Bytes that may be unpacked whatever the ratio": source.FREE_EXPANSION_BYTES,
         "Slots in a pattern": patterns.LONGEST_PATTERN,
         "Depth of round brackets in a clause": parser.DEEPEST_BRACKETS,
         "Depth of operators in a clause": clauses.DEEPEST_EXPRESSION,

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from gramkb.kb.errors import InputError
 from gramkb.kb.reporting import Reporter
 from gramkb.loaders import text
-from gramkb.loaders.sources import file_source, find_sources, input_files
+from gramkb.loaders.source import input_files
+from gramkb.loaders.sources import file_source, find_sources
 from gramkb.loaders.text import read_lines, read_text
 
 FRENCH = "Le café était fermé, mais Zoë a payé 5 € à côté.\n"

@@ -16,7 +16,7 @@ from ...kb.ecg.definitions import (
 )
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter
-from ..sources import Source
+from ..source import Source
 from ..tables import decimal_number, read_table
 from ..text import read_text
 from .notation import content_lines, error, quoted, warning, where

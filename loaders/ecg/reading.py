@@ -10,7 +10,8 @@ from ...kb.corpus.sentence import InputFile
 from ...kb.ecg.definitions import Grammar, Place, Problem
 from ...kb.errors import InputError, did_you_mean
 from ...kb.reporting import Reporter, SilentReporter
-from ..sources import Source, file_source, find_sources, input_files, list_names
+from ..source import Source, input_files
+from ..sources import file_source, find_sources, list_names
 from ..text import read_text
 from .grm import Import, Section, parse_grm
 from .lexicon import read_table, read_tokens, read_word_forms
