@@ -8,7 +8,7 @@ const collator = new Intl.Collator(undefined, { numeric: true });
 const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 const listings = new Map();
 const panel = document.getElementById("detail");
-let opener = null;
+let openedFrom = null;
 
 function element(tag, className, ...children) {
   const made = document.createElement(tag);
@@ -239,7 +239,7 @@ function showDetail() {
   const wasOpen = !panel.hidden;
   panel.hidden = !target;
   if (!target) {
-    if (wasOpen && !document.getElementById(location.hash.slice(1))) opener?.focus();
+    if (wasOpen && !document.getElementById(location.hash.slice(1))) openedFrom?.focus();
     return;
   }
   const { listing, row } = target;
@@ -260,7 +260,7 @@ function closeDetail() {
 }
 
 function setTheme(dark) {
-  document.documentElement.classList.toggle("dark", dark);
+  document.documentElement.style.colorScheme = dark ? "dark" : "light";
   document.getElementById("theme").setAttribute("aria-pressed", dark);
 }
 
@@ -281,11 +281,11 @@ const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 setTheme(prefersDark.matches);
 prefersDark.addEventListener("change", () => setTheme(prefersDark.matches));
 document.getElementById("theme").addEventListener("click", () => {
-  setTheme(!document.documentElement.classList.contains("dark"));
+  setTheme(document.documentElement.style.colorScheme !== "dark");
 });
 
 document.querySelector("main").addEventListener("click", (event) => {
-  opener = event.target.closest("a") ?? opener;
+  openedFrom = event.target.closest("a") ?? openedFrom;
 });
 panel.firstElementChild.addEventListener("click", closeDetail);
 addEventListener("hashchange", showDetail);

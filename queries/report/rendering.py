@@ -4,7 +4,6 @@ import hashlib
 from base64 import b64encode
 from collections.abc import Iterator
 from pathlib import Path
-from urllib.parse import quote
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
@@ -29,7 +28,7 @@ def render(page: Page) -> Iterator[str]:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
-    environment.filters |= {"plain": _plain, "address": _address}
+    environment.filters["plain"] = _plain
     script = (_FOLDER / "page.js").read_text(encoding="utf-8")
     listings = [section.listing for section in page.sections if section.listing]
     return environment.get_template("page.html").generate(
@@ -52,8 +51,3 @@ def _plain(cell: Cell) -> str:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return f"{cell:,.0f}" if abs(cell) >= 1000 else f"{cell:.4g}"
     return show_cell(cell)
-
-
-def _address(link: str) -> str:
-    listing, _, key = link.partition("/")
-    return f"#{listing}/{quote(key, safe='')}"
