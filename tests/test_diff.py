@@ -103,3 +103,9 @@ def test_grammars_of_one_corpus_differ_first_in_their_commonest_constructions(to
     assert {row["keyness"] for row in rows} == {0}
     frequencies = [row["frequency_a"] for row in rows]
     assert frequencies == sorted(frequencies, reverse=True) and len(set(frequencies)) > 1
+
+
+def test_nothing_is_said_of_aligning_when_one_side_has_no_dictionary(toy, write):
+    result = toy.diff("g", write("typed.cxg", "[DET NOUN]\n[DET <1>]\n"))
+    assert not any("aligned" in note for note in result.notes)
+    assert {"added", "removed"} == {row["change"] for row in result if row["item"] == "[DET <1>]"}

@@ -138,6 +138,8 @@ def _align(
         b.to_key[Slot(kind, f"{prefix}{pair.second}")] = key
     a.private_kinds.add(kind)
     b.private_kinds.add(kind)
+    if not all(entries):
+        return {}
     sizes = [len({entry.domain for entry in side.values()}) for side in entries]
     a.side.session.reporter.note(
         f"The grammars have different dictionaries, so {'domains' if kind == 'sem' else 'classes'}"
