@@ -138,7 +138,7 @@ def test_examples_are_lines_of_the_concordance(toy, report, write, monkeypatch, 
 
 def test_a_loaded_grammar_says_how_to_get_examples(toy, report, write):
     page = report(toy, write("typed.cxg", '["the" NOUN]\n'))
-    assert "--set corpus=NAME" in page.text
+    assert page.text.startswith("typed.cxg · ") and "--set corpus=NAME" in page.text
     assert [plain(row[1][0]) for row in page.lists["constructions"]] == ['["the" NOUN]']
     assert "typed" not in {row["name"] for row in toy.list()}
 
@@ -256,6 +256,9 @@ def test_other_objects_and_empty_grammars(toy, report, write):
     page = report(toy, "toy", sentence=2)
     assert len(page.lists["sentences"]) == 300
     assert "Tokens by tag" in page.text
+    toy.load(write("few.txt", "a/DET dog/NOUN\n" * 6), name="few")
+    toy.induce("cxg", "few", name="empty", slots="lex", min_freq=5, objective="mdl")
+    assert report(toy, "empty").lists["constructions"] == []
     toy.load(write("t.mrg", "( (S (NP (PRP she)) (VP (VBD ran))) )\n"), name="trees")
     assert "S NP PRP VP VBD she ran" in report(toy, "trees", sentence="she ran").text
     toy.load(write("typed.ccg", ":- S, N\nshe => N\nran => S\\N\n"), name="typed")
@@ -309,6 +312,7 @@ def test_refusals_name_their_cause_and_overwrite_nothing(toy, write, tmp_path, m
         (["g", "toy"], {}, "toy is a corpus"),
         (["toy"], {"sentence": 999}, "has no sentence '999'"),
         (["english"], {"sentense": "x"}, "Did you mean sentence"),
+        (["t.cxg"], {"corpus": "toy"}, "LOAD t.cxg first"),
         (["g"], {"output": "kb.duckdb"}, "is the database"),
         (["t.cxg"], {"output": "t.cxg"}, "is an input"),
         (["g"], {"output": "no/such.html"}, "there is no folder"),

@@ -140,7 +140,7 @@ def _listing(
     listing = Listing(
         "constructions", "constructions", headings, rows, len(patterns), filters=SLOT_FILTERS
     )
-    notes = ["No corpus is stored with this grammar. --set corpus=NAME takes examples from one."]
+    notes = ["This grammar has no corpus. Once it is loaded, --set corpus=NAME gives examples."]
     return listing, [] if corpus else notes
 
 

@@ -49,11 +49,16 @@ def run_report(session: Session, statement: Report) -> Result:
         sides = [stack.enter_context(opened(session, operand)) for operand in statement.subjects]
         path = _path(session, statement, sides)
         options, parse_options, diff_options = _options(statement.options, sides)
+        if options.corpus and sides[0].session is not session:
+            raise QueryError(
+                f"Option corpus needs a stored grammar, so LOAD {sides[0].label} first."
+            )
         subjects = [Subject(side.session, side.stored, options) for side in sides]
         with session.reporter.task("Gathering the report"):
             if len(sides) == 1:
                 page = PAGES[sides[0].stored.formalism](subjects[0])
-                page.title = sides[0].label
+                if sides[0].session is not session:
+                    page.title = Path(sides[0].label).name
             else:
                 page = _diff_page(sides, diff_options, options.limit)
         texts = filter(None, map(str.strip, (options.sentence or "").split("\n")))
