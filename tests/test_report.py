@@ -249,14 +249,12 @@ def test_other_objects_and_empty_grammars(toy, report, write):
     toy.induce("constituents", "toy", name="c")
     rules = [row["pattern"] for row in toy.query("FIND phrase_rules IN c")]
     assert [plain(row[1][0]) for row in report(toy, "c").lists["rules"]] == rules
-    assert (
-        len(report(toy, "kinds").lists["domains"])
-        == toy.list().df().set_index("name")["size"]["kinds"]
-    )
+    labels = {cells[0][0][3] for _, cells, *_ in report(toy, "kinds").lists["domains"]}
+    assert labels == {"animal", "food", "transfer"}
     page = report(toy, "toy", sentence=2)
     assert len(page.lists["sentences"]) == 300
     assert "Tokens by tag" in page.text
-    toy.load(write("few.txt", "a/DET dog/NOUN\n" * 6), name="few")
+    toy.load(write("few.txt", "a/X a/X\na/X b/X\nb/X a/X\nb/X b/X\n" * 5), name="few")
     toy.induce("cxg", "few", name="empty", slots="lex", min_freq=5, objective="mdl")
     assert report(toy, "empty").lists["constructions"] == []
     toy.load(write("t.mrg", "( (S (NP (PRP she)) (VP (VBD ran))) )\n"), name="trees")
