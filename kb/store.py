@@ -59,7 +59,9 @@ class Store:
             self._translating_errors(),
             self._connection(write, file_access) as connection,
         ):
-            connection.execute("BEGIN" if write else "BEGIN TRANSACTION READ ONLY")
+            # Only for users' SQL: in such a transaction DuckDB 1 will not alter a temporary table.
+            guarded = file_access and not write
+            connection.execute("BEGIN TRANSACTION READ ONLY" if guarded else "BEGIN")
             place = self.place if self._exists() else f"{self.place} (no such file yet)"
             session = Session(connection, reporter, place)
             session.checkpoint_folder = checkpoint_folder(self.path) if self.path else None
