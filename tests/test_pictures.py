@@ -52,6 +52,10 @@ def test_ticks_are_few_and_hold_the_data(low, extent, whole):
     assert found[0] <= low + slack and found[-1] >= low + extent - slack
 
 
+def test_a_flat_curve_of_shares_stays_between_0_and_1():
+    assert 0 < min(ticks(0.6, 0.6)) < 0.6 < max(ticks(0.6, 0.6)) < 1
+
+
 def test_a_chart_passes_over_values_that_cannot_be_drawn():
     points = [(1, float("-inf")), (2, float("nan")), (3, 5.0)]
     assert "nan" not in line_chart("c", "x", "y", {"a": points, "b": []}).svg()

@@ -92,7 +92,8 @@ def scatter_chart(
 def ticks(low: float, high: float, whole: bool = False) -> list[float]:
     """About six round numbers, from at most `low` to at least `high`."""
     if high - low <= 1e-9 * max(abs(low), abs(high), 1e-3):
-        low, high = low - (low != 0) * max(1, abs(low) / 10), high + max(1, abs(high) / 10)
+        room = abs(high) / 10 if abs(high) > 1e-6 else 1
+        low, high = low - room * (low != 0), high + room
     power = 10.0 ** math.floor(math.log10((high - low) / 6))
     step = next(power * size for size in (1, 2, 5, 10, 20) if (high - low) / (power * size) <= 6)
     step = max(step, 1) if whole else step

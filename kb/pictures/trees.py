@@ -40,7 +40,8 @@ def tree_picture(caption: str, root: Node) -> Picture:
         if node.role:
             canvas.text((x, y - 15), node.role, colour="soft", style="italic")
         for daughter in node.daughters:
-            canvas.line([(x, y + 5), (columns.middle(*spans[daughter]), y + _LEVEL - 28)])
+            end = y + _LEVEL - (28 if daughter.role else 15)
+            canvas.line([(x, y + 5), (columns.middle(*spans[daughter]), end)])
         if not node.daughters:
             canvas.line([(x, y + 5), (x, floor)], dashes="2 3")
     columns.draw(canvas, floor)
