@@ -46,7 +46,7 @@ def tsv_lines(table: pa.Table) -> Iterator[str]:
 
 def json_pieces(table: pa.Table) -> Iterator[str]:
     """One line: an array of row objects."""
-    names = _distinct(table.column_names)
+    names = distinct_names(table.column_names)
     encode = json.JSONEncoder(ensure_ascii=False).encode
     readers = [json.loads if holds_json(column) else plain for column in table.schema]
     yield "["
@@ -97,8 +97,8 @@ def _quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def _distinct(names: Sequence[str]) -> list[str]:
-    """SQL may name two columns alike, but an object cannot hold both."""
+def distinct_names(names: Sequence[str]) -> list[str]:
+    """A second x becomes x_1: SQL may name two columns alike, but a row cannot hold both."""
     taken, distinct = set(names), []
     for place, name in enumerate(names):
         if name in names[:place]:

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from itertools import count, pairwise
+from itertools import pairwise
 
 import duckdb
 import pyarrow as pa
@@ -10,6 +10,7 @@ import pyarrow as pa
 from ..kb.errors import QueryError
 from ..kb.result import Result
 from ..kb.session import Session
+from ..loaders.rows import distinct_names
 
 # CREATE is here for temporary tables; a read-only transaction refuses a lasting one.
 _READING = {"SELECT", "CREATE", "CREATE_FUNC"}
@@ -30,11 +31,8 @@ def run_sql(session: Session, sql: str, write: bool) -> list[Result]:
             for kind in _kinds(session, tokens):
                 _check_allowed(kind, write)
         relations = (session.connection.sql("".join(tokens)) for tokens in statements)
-        results = [
-            Result(_distinctly_named(rows.to_arrow_table()))
-            for rows in relations
-            if rows is not None
-        ]
+        tables = (rows.to_arrow_table() for rows in relations if rows is not None)
+        results = [Result(t.rename_columns(distinct_names(t.column_names))) for t in tables]
     except duckdb.Error as error:
         if "read-only mode" in str(error):
             raise QueryError(_NEEDS_WRITE) from error
@@ -42,16 +40,6 @@ def run_sql(session: Session, sql: str, write: bool) -> list[Result]:
             raise
         raise QueryError(str(error)) from error
     return results or [Result(pa.table({}))]
-
-
-def _distinctly_named(table: pa.Table) -> pa.Table:
-    """A second column x becomes x_1, as in DuckDB's data frames, or a row would lose one."""
-    names: list[str] = []
-    for name in table.column_names:
-        numbered = (f"{name}_{number}" for number in count(1))
-        taken = {*names, *table.column_names}
-        names.append(next(n for n in numbered if n not in taken) if name in names else name)
-    return table.rename_columns(names)
 
 
 def _statements(sql: str) -> list[list[str]]:
