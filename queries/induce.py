@@ -7,7 +7,6 @@ from ..kb.lifecycle import creating
 from ..kb.registry import formalism_named, formalism_of
 from ..kb.result import Result, metric_result
 from ..kb.session import Session
-from .external import sampled_induction
 from .option_files import with_files
 from .settings import split_options
 from .statements import Evaluate, Induce
@@ -24,6 +23,8 @@ def run_induce(session: Session, statement: Induce) -> Result:
         session, statement.name, formalism.kind, formalism.name, str(statement), naming
     ) as draft:
         if corpus is None:
+            from .external import sampled_induction
+
             job = sampled_induction(session, statement.corpus, draft, options)
         else:
             draft.uses["corpus"] = corpus.id
