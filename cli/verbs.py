@@ -181,13 +181,11 @@ def report(
     """
     from ..queries.statements import Operand, Report
 
-    if other is not None and other.lower().endswith(".html") and output is None:
-        other, output = None, other
     options = with_options(settings)
     options |= {"sentence": "\n".join(sentences)} if sentences else {}
     options |= {"limit": str(limit)} if limit else {}
-    subjects = tuple(Operand(text) for text in (name, other) if text is not None)
-    _run(context, Report(subjects, output, options=options), format)
+    second = None if other is None else Operand(other)
+    _run(context, Report.of(Operand(name), second, output, options), format)
 
 
 def check(

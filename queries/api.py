@@ -144,13 +144,11 @@ class KnowledgeBase:
         **options: object,
     ) -> Result:
         """REPORT on one object or file, or on the diff of two. `output` defaults to NAME.html."""
-        if other is not None and os.fspath(other).lower().endswith(".html") and output is None:
-            other, output = None, other
-        subjects = tuple(_operand(side) for side in (subject, other) if side is not None)
+        second = None if other is None else _operand(other)
         texts = [sentence] if isinstance(sentence, str | int) else sentence or []
         settings = _settings({"sentence": "\n".join(map(str, texts)) or None, **options})
         path = None if output is None else os.fspath(output)
-        return self.execute(statements.Report(subjects, path, options=settings))
+        return self.execute(statements.Report.of(_operand(subject), second, path, settings))
 
     def export(self, subject: str | Result, path: PathLike, **options: object) -> Result:
         """EXPORT a stored object by name, the rows of any result, or a parse as SVG."""

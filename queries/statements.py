@@ -258,6 +258,15 @@ class Report(Statement):
     path: str | None = None
     verb = "REPORT"
 
+    @classmethod
+    def of(
+        cls, first: Operand, second: Operand | None, path: str | None, options: Mapping[str, Value]
+    ) -> "Report":
+        """For callers without TO: with no path, a second name that ends in .html is the page."""
+        if second is not None and path is None and second.text.lower().endswith(".html"):
+            return cls((first,), second.text, options=options)
+        return cls((first,) if second is None else (first, second), path, options=options)
+
     def _body(self) -> str:
         names = ", ".join(map(str, self.subjects))
         return _with_clauses(names, {"TO": self.path and quote_text(self.path)})
