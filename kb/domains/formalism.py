@@ -27,4 +27,4 @@ class Domains(Formalism):
     def evaluate(
         self, session: Session, stored: Stored, corpus: Corpus, options: object
     ) -> Metrics:
-        return {"size": stored.size, "coverage": token_coverage(session, stored.id, corpus)}
+        return {"coverage": token_coverage(session, stored.id, corpus)}
