@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from .catalog import Stored
 from .options import Options, option
+from .ratios import share
 from .session import Session
 
 
@@ -110,7 +111,7 @@ def summary(comparison: Comparison, found: list[Change]) -> dict[str, float | No
         "shared": shared,
         "size_a": first,
         "size_b": second,
-        "agreement_ab": shared / first if first else None,
-        "agreement_ba": shared / second if second else None,
+        "agreement_ab": share(shared, first),
+        "agreement_ba": share(shared, second),
         **comparison.metrics,
     }

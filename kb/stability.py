@@ -8,6 +8,7 @@ from typing import NamedTuple
 from .corpus.stored import Corpus
 from .errors import QueryError
 from .options import Options, option
+from .ratios import share
 from .session import Session
 
 WeightedItems = Mapping[str, Mapping[Hashable, float]]
@@ -73,8 +74,8 @@ def agreements(parts: Sequence[WeightedItems]) -> list[Agreement]:
             rows.append(
                 Agreement(
                     kind, a + 1, b + 1, len(first), len(shared),
-                    len(shared) / len(first) if first else None,
-                    sum(shared) / total if total else None,
+                    share(len(shared), len(first)),
+                    share(sum(shared), total),
                 )
             )  # fmt: skip
     return rows

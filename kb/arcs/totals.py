@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from ..ratios import share
 from ..reporting import Reporter
 from .model import Analysis
 
@@ -40,8 +41,3 @@ class Totals:
                 f"{count} of {self.counts['sentences']} sentences reached {limit}, and may have"
                 " parses not found."
             )
-
-
-def share(part: int, whole: int) -> float | None:
-    """The ratio; None if there is no whole."""
-    return part / whole if whole else None

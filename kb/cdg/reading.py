@@ -5,12 +5,13 @@ from dataclasses import replace
 from itertools import groupby
 
 from ..arcs.model import Analysis
-from ..arcs.totals import Totals, share
+from ..arcs.totals import Totals
 from ..catalog import Stored, options_of
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus, choose_tags, sentence_count, sentence_pages, tag_columns
 from ..errors import QueryError, did_you_mean
 from ..formalism import Metrics
+from ..ratios import share
 from ..session import Session
 from ..sql import SqlFile
 from . import annotations

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from statistics import mean, median
 
 from ..formalism import Metrics
+from ..ratios import share
 from .analyzer.analyzer import Outcome
 from .analyzer.lexicon import Lexicon
 
@@ -42,9 +43,9 @@ class Tally:
         return {
             "sentences": total,
             "tokens": self.tokens,
-            "parsed": len(self.costs) / total if total else None,
-            "limited": self.limited / total if total else None,
-            "unknown_words": self.unknown / self.tokens if self.tokens else None,
+            "parsed": share(len(self.costs), total),
+            "limited": share(self.limited, total),
+            "unknown_words": share(self.unknown, self.tokens),
             "ambiguous": average(number > 1 for number in self.analyses),
             "ambiguity": average(self.analyses),
             "mean_cost": average(self.costs),

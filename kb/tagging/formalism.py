@@ -8,6 +8,7 @@ from ..corpus.stored import Corpus, choose_tags, read_sentences, sentence_count
 from ..errors import Error
 from ..formalism import Formalism, Induction, Metrics
 from ..options import Options, option
+from ..ratios import share
 from ..session import Session
 from . import crf
 from .applying import load_tagger
@@ -55,7 +56,7 @@ class Tagger(Formalism):
                 tokens += len(forms)
                 correct += sum(map(str.__eq__, tagger.tag(forms), gold))
                 advance(1)
-        accuracy = correct / tokens if tokens else None
+        accuracy = share(correct, tokens)
         return {"accuracy": accuracy, "sentences": sentences, "tokens": tokens}
 
 

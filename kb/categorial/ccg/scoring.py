@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from ...arcs.totals import share
 from ...formalism import Metrics
+from ...ratios import share
 from ..dependencies import left_branching, right_branching
 from .preparation import Prepared, lift_over
 from .seeds import CONJUNCTION, PENN, UPOS

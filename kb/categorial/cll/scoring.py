@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
-from ...arcs.totals import share
 from ...formalism import Metrics
+from ...ratios import share
 from ..categories import Category
 from ..derivation import Derivation
 from .gold import gold_of

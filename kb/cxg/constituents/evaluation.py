@@ -7,6 +7,7 @@ from itertools import accumulate
 
 from ...corpus.stored import Corpus, choose_tags, sentence_count, sentence_pages
 from ...formalism import Metrics
+from ...ratios import share
 from ...session import Session
 from ...sql import SqlFile
 from .bracketing import ruled_phrases_sql, tag_column
@@ -29,7 +30,7 @@ def coverage_metrics(session: Session, corpus: Corpus) -> Metrics:
         "sentences": sentence_count(session, corpus),
         "tokens": words,
         "phrases": phrases,
-        "true_coverage": inside / words if words else None,
+        "true_coverage": share(inside, words),
     }
 
 
@@ -51,18 +52,15 @@ def evaluate_constituents(session: Session, grammar_id: int, corpus: Corpus, see
     metrics = coverage_metrics(session, corpus)
     if not tally:
         return metrics
-
-    def share(part: str, whole: str = "phrases") -> float | None:
-        return tally[part] / tally[whole] if tally[whole] else None
-
+    found = tally["phrases"]
     return metrics | {
         "gold_sentences": tally["sentences"],
-        "non_crossing": share("non_crossing"),
-        "precision": share("exact"),
-        "recall": share("exact", "gold"),
-        "head_accuracy": share("head", "exact"),
-        "random_non_crossing": share("random_non_crossing"),
-        "random_precision": share("random_exact"),
+        "non_crossing": share(tally["non_crossing"], found),
+        "precision": share(tally["exact"], found),
+        "recall": share(tally["exact"], tally["gold"]),
+        "head_accuracy": share(tally["head"], tally["exact"]),
+        "random_non_crossing": share(tally["random_non_crossing"], found),
+        "random_precision": share(tally["random_exact"], found),
     }
 
 

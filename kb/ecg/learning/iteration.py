@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...errors import QueryError
 from ...formalism import Metrics
+from ...ratios import share
 from ...reporting import Reporter
 from ..analyzer.analyzer import Analyzer, Outcome
 from ..analyzer.backbone import Parameters
@@ -51,7 +52,7 @@ class Score:
 
     def metrics(self) -> Metrics:
         """Precision, recall and F."""
-        precision = self.correct / self.predicted if self.predicted else None
+        precision = share(self.correct, self.predicted)
         return {"precision": precision, "recall": self.correct / self.annotated, "f1": self.f}
 
 
