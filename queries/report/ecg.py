@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from ...kb.ecg.definitions import ASSIGN, BLOCKS, CONSTRUCTION, ONTOLOGY, SCHEMA
 from .figures import curves
 from .lattice import outline
 from .options import Subject
@@ -12,10 +13,12 @@ from .page import Cell, Filter, Listing, Page, Parts, Row, Section, Span, Table,
 Record = dict[str, Any]
 Type = tuple[str, str]
 """A kind, and a name of that kind."""
-CONSTRUCTION, SCHEMA, ONTOLOGY = "construction", "schema", "ontology"
 _VIEWS = {CONSTRUCTION: "construction_types", SCHEMA: "schemas", ONTOLOGY: "ontology"}
 _LISTINGS = {CONSTRUCTION: "constructions", SCHEMA: "schemas", ONTOLOGY: "ontology"}
-_BLOCKS = ("constructional", "form", "meaning")
+_TEXTS = {
+    CONSTRUCTION: "Pairs of form and meaning. General ones, in italics, are never instantiated.",
+    SCHEMA: "The structures that meanings, forms and features are made of.",
+}
 _MOST_NAMES = 150
 
 
@@ -37,12 +40,8 @@ def ecg_page(subject: Subject) -> Page:
         ),
         grammar.section(SCHEMA, "Schemas", ("Roles",), [under, Filter("Has a role of", ["Types"])]),
         grammar.section(ONTOLOGY, "Ontology", (), [under]),
+        *_learning(subject),
     ]
-    sections[
-        0
-    ].text = "Pairs of form and meaning. General ones, in italics, are never instantiated."
-    sections[1].text = "The structures that meanings, forms and features are made of."
-    sections += _learning(subject)
     return Page(subject.stored.name, "An embodied construction grammar", headlines, sections)
 
 
@@ -96,9 +95,8 @@ class _Grammar:
             _LISTINGS[kind], noun, headings, rows, len(self.types[kind]), "first", filters
         )
         parents = {name: self._parents(kind, name) for name in self.types[kind]}
-        return Section(
-            title, listing=listing, lattice=outline(parents, lambda name: self._link(kind, name))
-        )
+        lattice = outline(parents, lambda name: self._link(kind, name))
+        return Section(title, _TEXTS.get(kind, ""), listing=listing, lattice=lattice)
 
     def _uses(self) -> Iterator[tuple[Type, Type, str]]:
         """(the type used, its user, the part that uses it), for what the user itself declares."""
@@ -112,11 +110,11 @@ class _Grammar:
                     yield (CONSTRUCTION, row["type"]), user, f".{row['constituent']}"
         for user, rows in self._constraints.items():
             for value in dict.fromkeys(
-                r["right_side"] for r in rows if r["operator"] == "<--" and not r["inherited"]
+                r["right_side"] for r in rows if r["operator"] == ASSIGN and not r["inherited"]
             ):
                 yield (self._kind_of(value), value), user, ""
         for name, row in self.types[CONSTRUCTION].items():
-            for block in filter(row.get, _BLOCKS):
+            for block in filter(row.get, BLOCKS):
                 yield (self._kind_of(row[block]), row[block]), (CONSTRUCTION, name), f" ({block})"
 
     def _row(self, kind: str, name: str) -> Row:
@@ -140,7 +138,7 @@ class _Grammar:
         details = [
             line("Subcase of", self._links(kind, parents)),
             line("And so of", self._links(kind, further)),
-            Table("Blocks", (), [[b, self._meaning(own[b])] for b in _BLOCKS if own.get(b)]),
+            Table("Blocks", (), [[b, self._meaning(own[b])] for b in BLOCKS if own.get(b)]),
             *self._parts(
                 kind, "constituents", ("Name", "Type", "Marks"), constituents, self._constituent
             ),
@@ -193,7 +191,9 @@ class _Grammar:
 
     def _constraint(self, row: Record) -> list[Cell]:
         value = row["right_side"]
-        right = self._link(self._kind_of(value), value) if row["operator"] == "<--" else Span(value)
+        right = (
+            self._link(self._kind_of(value), value) if row["operator"] == ASSIGN else Span(value)
+        )
         left = f"{'ignore ' * row['ignores']}{row['left_side']} {row['operator']} "
         return [row["block"], [Span(left, "code"), right._replace(style="code")]]
 
@@ -219,6 +219,8 @@ class _Grammar:
 
 def _learning(subject: Subject) -> list[Section]:
     rows = subject.rows("learning_iterations", "ORDER BY iteration, part")
+    if not rows:
+        return []
     parts = sorted({row["part"] for row in rows})
     figures = [
         curves(
@@ -234,10 +236,5 @@ def _learning(subject: Subject) -> list[Section]:
             ("Core arguments found", "F", "f1"),
             ("Search effort", "states", "states"),
         )
-        if rows
     ]
-    return (
-        [Section("Learning", "Its parameters, re-estimated in turn.", figures=figures)]
-        if rows
-        else []
-    )
+    return [Section("Learning", "Its parameters, re-estimated in turn.", figures=figures)]

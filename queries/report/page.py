@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...kb.pictures.canvas import Picture
@@ -76,7 +77,7 @@ class Listing:
 
     def menus(self) -> list[tuple[Filter, dict[str, list[tuple[int, str, int]]]]]:
         """Each filter that offers a choice, with (code, value, rows) by group."""
-        counts = self._tag_counts()
+        counts = self._tag_counts
         choices: dict[str, list[tuple[int, str, int]]] = {}
         for code, ((group, value), count) in enumerate(counts.items()):
             choices.setdefault(group, []).append((code, value, count))
@@ -89,7 +90,7 @@ class Listing:
 
     def embedded(self) -> dict[str, Any]:
         """The rows, as the page's script reads them."""
-        codes = {tag: code for code, tag in enumerate(self._tag_counts())}
+        codes = {tag: code for code, tag in enumerate(self._tag_counts)}
         rows = [
             [
                 row.key,
@@ -106,6 +107,7 @@ class Listing:
         ]
         return {"noun": self.noun, "headings": self.headings, "rows": rows}
 
+    @cached_property
     def _tag_counts(self) -> Counter[tuple[str, str]]:
         return Counter(tag for row in self.rows for tag in dict.fromkeys(row.tags))
 
