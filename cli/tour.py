@@ -29,12 +29,11 @@ class Tour:
         sources = {row["name"]: row["corpus"] for row in self.kb.sql("SELECT * FROM objects")}
 
         def is_free_or_ours(step: Step) -> bool:
+            domains = f"{step.name}_domains"
             if step.name not in made:
-                return f"{step.name}_domains" not in made
-            linked: bool = isinstance(step, Load) or sources[step.name] == step.corpus
-            return linked and made[step.name] == made.get(f"{step.name}_domains", str(step)) == str(
-                step
-            )
+                return domains not in made
+            linked = isinstance(step, Load) or sources[step.name] == step.corpus
+            return linked and all(made[n] == str(step) for n in (step.name, domains) if n in made)
 
         plans = (steps_named("demo" if number == 1 else f"demo{number}") for number in count(1))
         return next(steps for steps in plans if all(map(is_free_or_ours, steps)))

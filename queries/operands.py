@@ -19,10 +19,11 @@ def opened(session: Session, operand: Operand) -> Iterator[Side]:
     """A stored object, or a file read into memory so that the database is not touched."""
     is_file = operand.is_file
     if is_file is None:
-        looks_like_file = Path(operand.text).expanduser().exists() or "." in operand.text
-        is_file = (looks_like_file or operand.text.startswith(BUILTIN_PREFIX)) and lookup(
-            session, operand.text
-        ) is None
+        text = operand.text
+        looks_like_file = (
+            Path(text).expanduser().exists() or "." in text or text.startswith(BUILTIN_PREFIX)
+        )
+        is_file = looks_like_file and lookup(session, text) is None
     if not is_file:
         yield Side(session, require(session, operand.text), operand.text)
         return
