@@ -79,7 +79,7 @@ def test_progress_adds_up_to_the_size(tmp_path, compress):
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
-        ("a.gz", gzip.compress(b"words " * 99)[:-9], "cut short"),
+        ("a.gz", gzip.compress(b"words " * 99, mtime=0)[:-9], "cut short"),
         ("a.zip", b"not an archive", "damaged"),
         ("a.txt", b"%PDF-1.7\n", "PDF"),
         ("a.txt", b"word\n" * 1000 + b"a\0b\n", "line 1001"),

@@ -80,7 +80,13 @@ def test_any_table_gives_classes_or_an_error(tmp_path, pieces):
 
 @pytest.mark.parametrize(
     "content",
-    [GLOVE, b"3 2\n" + GLOVE, BINARY, gzip.compress(BINARY), GLOVE.decode().encode("utf-16")],
+    [
+        GLOVE,
+        b"3 2\n" + GLOVE,
+        BINARY,
+        gzip.compress(BINARY, mtime=0),
+        GLOVE.decode().encode("utf-16"),
+    ],
 )
 def test_vector_formats(tmp_path, content):
     assert vectors(tmp_path, content) == {"owl": [1, 2], "café": [-0.5, 6]}
