@@ -1,5 +1,6 @@
 """Small model-written corpora, and helpers for reading results."""
 
+import json
 import random
 
 TOY_CLASSES = """word,class
@@ -37,6 +38,14 @@ def toy_text(sentences, seed):
         return " ".join([words[0][0].upper() + words[0][1:], *words[1:], "./PUNCT"])
 
     return "".join(sentence() + "\n" for _ in range(sentences))
+
+
+def damage_export(path, table, field, value):
+    """Overwrite one field in the first row of a table of a JSON export."""
+    document = json.loads(path.read_text())
+    stored = document["tables"][table]
+    stored["rows"][0][stored["columns"].index(field)] = value
+    path.write_text(json.dumps(document))
 
 
 def metrics(result):

@@ -4,6 +4,7 @@ import json
 import unicodedata
 
 import pytest
+from samples import metrics
 
 TREES = """\
 1 ΟΔΟΣ NOUN _ G=nsubj-2
@@ -14,10 +15,6 @@ TREES = """\
 1 café NOUN _ G=nsubj-2
 2 opens VERB _ G=root-2 N1=subject-1
 """
-
-
-def metrics(result):
-    return {row["metric"]: row["value"] for row in result}
 
 
 @pytest.fixture

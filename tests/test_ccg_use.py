@@ -1,12 +1,12 @@
 """Using a CCG: loaded lexicons, PARSE, EVALUATE, FIND, DIFF and the exchange formats."""
 
-import json
 import math
 import re
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from samples import damage_export
 
 import gramkb
 from gramkb.kb.categorial.categories import CONJ, S, atom, functor
@@ -306,10 +306,7 @@ def test_json_parses_without_its_source(induced, tmp_path, name):
 )
 def test_damaged_json_is_refused(induced, tmp_path, table, field, value, message):
     induced.export("g", tmp_path / "g.json")
-    document = json.loads((tmp_path / "g.json").read_text())
-    damaged = document["tables"][table]
-    damaged["rows"][0][damaged["columns"].index(field)] = value
-    (tmp_path / "g.json").write_text(json.dumps(document))
+    damage_export(tmp_path / "g.json", table, field, value)
     with pytest.raises(gramkb.Error, match=message):
         induced.load(tmp_path / "g.json", name="bad")
 

@@ -5,6 +5,7 @@ import random
 
 import numpy as np
 import pytest
+from samples import metrics
 
 import gramkb
 from gramkb.kb.cdg.options import METHODS
@@ -33,10 +34,6 @@ def conllu(sentences):
         + "\n"
         for sentence in sentences
     )
-
-
-def values(result):
-    return {row["metric"]: row["value"] for row in result}
 
 
 @pytest.fixture
@@ -227,7 +224,7 @@ def test_backing_off_equals_parsing_with_the_looser_grammar(kb, write):
 
 @pytest.mark.parametrize("limit", ["max_length", "max_values", "max_steps"])
 def test_limits_are_reported(flights, caplog, limit):
-    summary = values(flights.query(f"PARSE train USING g AS p WITH {limit} = 1"))
+    summary = metrics(flights.query(f"PARSE train USING g AS p WITH {limit} = 1"))
     assert (summary["parsed"], summary["limited"]) == (0, 1)
     assert f"9 of 9 sentences reached {limit}" in caplog.text
     statuses = flights.query("FIND parse_status IN p")
@@ -242,10 +239,10 @@ def test_evaluation_and_selective_sampling(flights, write):
         [show, ("oh", "INTJ", "", 1, "discourse")],
     ]
     flights.load(write("new.conllu", conllu(sentences)), name="new")
-    found = values(flights.query("EVALUATE g ON new WITH back_off = false"))
+    found = metrics(flights.query("EVALUATE g ON new WITH back_off = false"))
     expected = {"gold_licensed": 1 / 3, "parsed": 2 / 3, "directed": 6 / 8, "labelled": 5 / 8}
     assert {name: found[name] for name in expected} == pytest.approx(expected)
-    backed_off = values(flights.query("EVALUATE g ON new"))
+    backed_off = metrics(flights.query("EVALUATE g ON new"))
     assert (backed_off["parsed"], backed_off["with_tree"]) == (found["parsed"], 1)
     flights.query("PARSE new USING g AS p")
     [failed] = flights.query("FIND parse_status IN p WHERE status <> 'parsed'")

@@ -7,6 +7,7 @@ from re import findall
 
 import pytest
 from conftest import ROOT
+from samples import metrics
 
 import gramkb
 
@@ -31,10 +32,6 @@ TREES = """
 (S (NP-SBJ (NNP John) (NNP Smith)) (VP (VBD saw) (NP (DT a) (NN dog))) (. .))
 (NP (DT The))
 """
-
-
-def metrics(result):
-    return {row["metric"]: row["value"] for row in result}
 
 
 def column(result, name):

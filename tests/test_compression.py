@@ -1,15 +1,11 @@
 """objective = mdl and the compression metric, as a user meets them."""
 
-import json
 import random
 
 import pytest
+from samples import damage_export, metrics
 
 import gramkb
-
-
-def metrics(result):
-    return {row["metric"]: row["value"] for row in result}
 
 
 def constructions(kb, grammar):
@@ -92,9 +88,6 @@ def test_a_typed_grammar_has_no_compression(toy, write, caplog):
 def test_damaged_counts_are_refused(toy, tmp_path, table, column, value, fault):
     path = tmp_path / "g.json"
     toy.query(f"EXPORT g TO '{path}'")
-    document = json.loads(path.read_text())
-    damaged = document["tables"][table]
-    damaged["rows"][0][damaged["columns"].index(column)] = value
-    path.write_text(json.dumps(document))
+    damage_export(path, table, column, value)
     with pytest.raises(gramkb.Error, match=fault):
         toy.load(path, name="copy")

@@ -8,6 +8,7 @@ import pytest
 import samples
 from hypothesis import given
 from hypothesis import strategies as st
+from samples import metrics
 
 import gramkb
 from gramkb.kb.cxg.constituents.classifiers import classify_pairs
@@ -29,10 +30,6 @@ def tagged(*sentences):
     """Text whose words are named after their tags."""
     lines = (" ".join(f"{t.lower()}/{t}" for t in sentence.split()) for sentence in sentences)
     return "\n".join(lines) + "\n"
-
-
-def metrics(result):
-    return {row["metric"]: row["value"] for row in result}
 
 
 def rules(kb):

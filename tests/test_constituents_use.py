@@ -1,10 +1,10 @@
 """A constituent grammar in use: bracketing, evaluation, diff and exchange."""
 
-import json
 from itertools import combinations
 
 import pytest
-from test_constituents import metrics, rules, tagged
+from samples import damage_export, metrics
+from test_constituents import rules, tagged
 
 import gramkb
 
@@ -113,10 +113,7 @@ def test_json_round_trip_and_damage(small, tmp_path):
     small.load(path, name="copy")
     assert len(small.query("DIFF g, copy")) == 0
     assert small.evaluate("copy", "a").rows() == small.evaluate("g", "a").rows()
-    content = json.loads(path.read_text())
-    brackets = content["tables"]["rule_brackets"]
-    brackets["rows"][0][brackets["columns"].index("last_slot")] = 9
-    path.write_text(json.dumps(content))
+    damage_export(path, "rule_brackets", "last_slot", 9)
     with pytest.raises(gramkb.Error, match="does not fit"):
         small.load(path, name="damaged")
 

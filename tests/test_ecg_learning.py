@@ -7,6 +7,7 @@ import pytest
 from conftest import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
+from samples import metrics
 
 import gramkb
 from gramkb.kb.catalog import require
@@ -25,10 +26,6 @@ ANCESTORS = {
     "@fish": {"@fish", "@animate", "@entity"},
 }
 TRIPLES = {("Eat", "@child", "agent"): 3, ("Eat", "@fish", "patient"): 1}
-
-
-def metrics(result):
-    return {row["metric"]: row["value"] for row in result}
 
 
 def parameters(path, name):

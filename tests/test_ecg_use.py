@@ -7,6 +7,7 @@ import shutil
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from samples import damage_export
 
 import gramkb
 from gramkb.kb.catalog import require
@@ -279,10 +280,7 @@ def test_an_export_loads_back(ecg, tmp_path, suffix):
 def test_damaged_json_is_refused(ecg, tmp_path, table, column, value, cause):
     path = tmp_path / "out.json"
     ecg.query(f"EXPORT g TO '{path}'")
-    document = json.loads(path.read_text())
-    stored = document["tables"][table]
-    stored["rows"][0][stored["columns"].index(column)] = value
-    path.write_text(json.dumps(document))
+    damage_export(path, table, column, value)
     with pytest.raises(gramkb.Error, match=cause):
         ecg.load(path, name="damaged")
 
