@@ -17,7 +17,7 @@ import gramkb
 from gramkb.kb.categorial.parser import Parser
 from gramkb.kb.categorial.rules import RuleSet
 from gramkb.kb.reporting import SilentReporter
-from gramkb.loaders import ccg_text
+from gramkb.loaders.categorial import ccg_text
 
 LEAST_PROBABILITY = 0.05
 LENGTHS = range(4, 11)

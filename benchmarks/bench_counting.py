@@ -12,12 +12,12 @@ from pathlib import Path
 from harness import BROWN, Figure, call_cost, figure_table
 
 import gramkb
-from gramkb.kb.catalog import require
 from gramkb.kb.corpus.stored import Corpus
 from gramkb.kb.cxg.counting import count_sequences
 from gramkb.kb.cxg.options import WORD_KINDS
-from gramkb.kb.cxg.units import UnitScheme, partitions, prepare_units
-from gramkb.kb.store import Store
+from gramkb.kb.patterns.units import UnitScheme, partitions, prepare_units
+from gramkb.kb.store.catalog import require
+from gramkb.kb.store.database import Store
 
 
 def count_plainly(sentences: list[list[list[str]]]) -> Counter[tuple[str, ...]]:

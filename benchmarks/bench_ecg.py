@@ -15,13 +15,13 @@ import numpy as np
 from harness import DATA, Figure, call_cost, command_cost, figure_table
 
 import gramkb
-from gramkb.kb.catalog import require
 from gramkb.kb.ecg.analyzer.analyzer import Analyzer
 from gramkb.kb.ecg.analyzer.options import SearchOptions
 from gramkb.kb.ecg.analyzers import analyzer_of
 from gramkb.kb.reporting import SilentReporter
-from gramkb.kb.sql import literal
-from gramkb.kb.store import Store
+from gramkb.kb.store.catalog import require
+from gramkb.kb.store.database import Store
+from gramkb.kb.store.sql import literal
 
 PREFS = DATA / "ecg" / "icsi" / "compRobots.prefs"
 REFERENCE = DATA / "ecg" / "reference" / "analyses.jsonl"

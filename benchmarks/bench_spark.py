@@ -13,7 +13,7 @@ from typing import Any
 from harness import EWT_TRAIN, Figure, call_cost, figure_table, table
 
 import gramkb
-from gramkb.kb.spark import check_spark, spark_session
+from gramkb.kb.store.spark import check_spark, spark_session
 
 WORDS = 2_000_000_000
 # Spark's name for each total over its stages, and how to show it.

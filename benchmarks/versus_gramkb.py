@@ -13,11 +13,11 @@ from harness import call_cost
 from stage_clock import CANDIDATES, CLASSES, READING, SELECTION, VECTORS, StageClock
 
 import gramkb
-from gramkb.kb.cxg.units import CLASS_PREFIX
 from gramkb.kb.cxg.written import WrittenConstruction, WrittenGrammar
-from gramkb.kb.patterns import Slot
+from gramkb.kb.patterns.model import Slot
+from gramkb.kb.patterns.units import CLASS_PREFIX
 from gramkb.kb.reporting import Advance, SilentReporter
-from gramkb.loaders import cxg_text
+from gramkb.loaders.cxg import cxg_text
 
 TASK_STAGES = {
     "Learning word vectors": VECTORS,

@@ -8,13 +8,13 @@ from prompt_toolkit.document import Document
 
 from ..kb.corpus.sentence import UPOS_TAGS
 from ..kb.errors import Error
-from ..kb.patterns import KINDS
+from ..kb.patterns.model import KINDS
 from ..kb.registry import FORMALISMS
 from ..queries.api import KnowledgeBase
-from ..queries.find import SEARCHES
-from ..queries.parser import keywords_after
-from ..queries.statements import quote_name
-from ..queries.vocabulary import options_for
+from ..queries.handlers.find import SEARCHES
+from ..queries.language.parser import keywords_after
+from ..queries.language.statements import quote_name
+from ..queries.language.vocabulary import options_for
 from ..schema.public import public_views
 
 _COMMANDS = ("SELECT", "list", "show", "format", "help", "exit")

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def protect_inputs(output: str | None, statements: str, *paths: str) -> None:
     """Refuse an output file that the command would read."""
     if output is not None:
-        from ..queries.destination import protect_named_files, quoted_texts
+        from ..queries.handlers.output_path import protect_named_files, quoted_texts
 
         protect_named_files(output, [*quoted_texts(statements), *paths])
 

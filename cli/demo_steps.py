@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..kb.errors import Error
 from ..kb.options import Value
-from ..queries.statements import Induce, Load
+from ..queries.language.statements import Induce, Load
 from .tour import Step, Tour
 
 _BRIEF = "construction_id length uses"

@@ -11,7 +11,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from ..kb import temporary
+from ..kb.store import temporary
 
 MESSAGE = "Interrupted. An unfinished statement stores nothing."
 _CLEAR_LINE_AND_SHOW_CURSOR = "\r\x1b[2K\x1b[?25h"

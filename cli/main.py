@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ..kb.errors import Error
-from ..kb.limits import MOST_THREADS, Limits
+from ..kb.store.limits import MOST_THREADS, Limits
 from ..kb.version import VERSION
 from . import demo, scripts, verbs
 from .context import Settings

@@ -16,7 +16,7 @@ class OptionListingCommand(TyperCommand):
 
     def format_epilog(self, ctx: Any, formatter: Any) -> None:
         from ..kb.registry import FORMALISMS
-        from ..queries.vocabulary import option_sets
+        from ..queries.language.vocabulary import option_sets
 
         named = [kind for kind in FORMALISMS if kind in self._arguments]
         if self.name == "induce" and not named:

@@ -12,10 +12,10 @@ from itertools import zip_longest
 import pyarrow as pa
 from rich.cells import cell_len, chop_cells
 
-from ..kb.patterns import SLOT_REGEX, parse_slot
+from ..kb.patterns.model import SLOT_REGEX, parse_slot
+from ..kb.pictures.visible import harmless, harmless_layout
 from ..kb.result import Result, show_cell
-from ..kb.visible import harmless, harmless_layout
-from ..loaders.rows import WRITERS
+from ..loaders.files.rows import WRITERS
 from .terminal import styled, uses_colour
 
 _GAP = "  "

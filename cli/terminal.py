@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
 from ..kb.errors import Error
+from ..kb.pictures.visible import harmless, harmless_lines
 from ..kb.reporting import Advance, Reporter
-from ..kb.visible import harmless, harmless_lines
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -6,7 +6,7 @@ from itertools import count
 
 from ..kb.result import Result
 from ..queries.api import KnowledgeBase
-from ..queries.statements import Induce, Load, Statement
+from ..queries.language.statements import Induce, Load, Statement
 from .output import display_lines
 from .terminal import styled
 

@@ -17,7 +17,7 @@ from .delivery import deliver, protect_inputs, show_results
 
 if TYPE_CHECKING:
     from ..kb.result import Result
-    from ..queries.statements import Statement
+    from ..queries.language.statements import Statement
 
 Name = Annotated[str, typer.Argument(metavar="NAME")]
 CorpusName = Annotated[str, typer.Argument(metavar="CORPUS")]
@@ -35,7 +35,7 @@ def load(
 ) -> None:
     """Load a corpus or a grammar."""
     from ..queries.api import default_name
-    from ..queries.statements import Load
+    from ..queries.language.statements import Load
 
     options = with_options(settings, replace=replace)
     _run(context, Load(path, name or default_name(path), options=options), format)
@@ -54,7 +54,7 @@ def induce(
 
     Example: gramkb induce cxg ewt --as web --set min_freq=25
     """
-    from ..queries.statements import Induce
+    from ..queries.language.statements import Induce
 
     options = with_options(settings, replace=replace)
     _run(context, Induce.of(kind, corpus, name or None, options), format)
@@ -68,7 +68,7 @@ def evaluate(
     format: FormatOption = Format.table,
 ) -> None:
     """Measure a grammar on a corpus."""
-    from ..queries.statements import Evaluate
+    from ..queries.language.statements import Evaluate
 
     _run(context, Evaluate(grammar, corpus, options=with_options(settings)), format)
 
@@ -84,7 +84,7 @@ def stability(
 
     It takes the options of induce too. Example: gramkb stability cxg brown --set parts=3
     """
-    from ..queries.statements import Stability
+    from ..queries.language.statements import Stability
 
     _run(context, Stability(kind, corpus, options=with_options(settings)), format)
 
@@ -104,7 +104,7 @@ def parse(
 
     Example: gramkb parse 'she gave him a cookie' --using web --output parse.svg
     """
-    from ..queries.statements import ParseCorpus, ParseSentence
+    from ..queries.language.statements import ParseCorpus, ParseSentence
 
     chosen = using or grammar
     if chosen is None or (using and grammar):
@@ -130,7 +130,7 @@ def diff(
     format: FormatOption = Format.table,
 ) -> None:
     """Show what changed from one grammar to another."""
-    from ..queries.statements import Diff, Operand
+    from ..queries.language.statements import Diff, Operand
 
     options = with_options(settings, summary=summary)
     result = _run(context, Diff(Operand(first), Operand(second), limit, options=options), format)
@@ -146,7 +146,7 @@ def export(
     format: FormatOption = Format.table,
 ) -> None:
     """Write an object to a file, in the format of its extension."""
-    from ..queries.statements import Export
+    from ..queries.language.statements import Export
 
     chosen = to or path
     if chosen is None or (to and path):
@@ -179,7 +179,7 @@ def report(
 
     Example: gramkb report web --output web.html --sentence 'she gave him a cookie'
     """
-    from ..queries.statements import Operand, Report
+    from ..queries.language.statements import Operand, Report
 
     options = with_options(settings)
     options |= {"sentence": "\n".join(sentences)} if sentences else {}
@@ -209,7 +209,7 @@ def drop(
     format: FormatOption = Format.table,
 ) -> None:
     """Remove a stored object."""
-    from ..queries.statements import Drop
+    from ..queries.language.statements import Drop
 
     _run(context, Drop(name, options=with_options(None, cascade=cascade)), format)
 

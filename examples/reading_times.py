@@ -17,7 +17,7 @@ from typing import NamedTuple
 import gramkb
 from gramkb.kb.reporting import SilentReporter
 from gramkb.loaders.ecg.parameters import file_cells
-from gramkb.loaders.sources import file_source
+from gramkb.loaders.files.paths import file_source
 
 POSITIONS = {"verb": 3, "by": 4, "was": 7}
 IRREGULAR = {"shoot": "shot", "teach": "taught", "worship": "worshipped"}

@@ -6,16 +6,16 @@ from typing import Any, ClassVar
 
 import pyarrow as pa
 
-from .arcs.stored import arcs_table
-from .catalog import Stored
+from .comparison.diff import Comparison, DiffOptions, Side
+from .corpus.arcs.stored import arcs_table
 from .corpus.external import ExternalCorpus
 from .corpus.stored import Corpus
-from .diff import Comparison, DiffOptions, Side
 from .errors import QueryError
-from .lifecycle import Draft
 from .options import Options
 from .result import Result
-from .session import Session
+from .store.catalog import Stored
+from .store.lifecycle import Draft
+from .store.session import Session
 
 Metrics = dict[str, float | None]
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib import import_module
 
-from .catalog import Stored
 from .errors import QueryError, did_you_mean
 from .formalism import Formalism
+from .store.catalog import Stored
 
 # The folder that holds each one's formalism.py, and the class there.
 _CLASSES = {
@@ -17,7 +17,7 @@ _CLASSES = {
     "cll": ("categorial.cll", "CategorialLexicon"),
     "ecg": ("ecg", "EmbodiedConstructionGrammar"),
     "domains": ("domains", "Domains"),
-    "tagger": ("tagging", "Tagger"),
+    "tagger": ("corpus.tagger", "Tagger"),
 }
 
 

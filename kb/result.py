@@ -12,7 +12,7 @@ import pyarrow as pa
 from .corpus.sentence import Sentence
 from .errors import QueryError
 from .pictures.canvas import Picture, stacked
-from .visible import harmless
+from .pictures.visible import harmless
 
 _NOTEBOOK_ROWS = 100
 _HOLDS_JSON = {b"gramkb.type": b"json"}

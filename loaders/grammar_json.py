@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 from ..kb.corpus.sentence import InputFile
 from ..kb.errors import InputError
 from ..kb.reporting import Reporter
-from ..kb.transfer import Snapshot
-from .source import Source
-from .text import read_text
+from ..kb.store.transfer import Snapshot
+from .files.source import Source
+from .files.text import read_text
 
 FORMAT = "gramkb"
 # Raise this when a formalism's tables change, and teach `_upgrade` the older versions.

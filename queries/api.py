@@ -6,17 +6,17 @@ from pathlib import Path
 from typing import Self
 
 from ..kb.errors import Error, QueryError
-from ..kb.limits import Limits, show_size
 from ..kb.options import Value, show_value
 from ..kb.reporting import Reporter
 from ..kb.result import Result, rows_result
-from ..kb.store import Store
-from ..loaders.sources import BUILTIN_PREFIX
-from . import statements
+from ..kb.store.database import Store
+from ..kb.store.limits import Limits, show_size
+from ..loaders.files.paths import BUILTIN_PREFIX
 from .executor import execute, execute_all
-from .manage import list_objects, show_object
-from .plain_sql import run_sql
-from .statements import Statement
+from .handlers.manage import list_objects, show_object
+from .handlers.sql import run_sql
+from .language import statements
+from .language.statements import Statement
 
 DEFAULT_DATABASE = "grammars.duckdb"
 PathLike = str | os.PathLike[str]
@@ -67,8 +67,8 @@ class KnowledgeBase:
         self, text: str, variables: Mapping[str, object] | None = None, source: str | None = None
     ) -> Iterator[Result]:
         """Check all the statements' syntax, then run them one by one as they are iterated."""
-        from .parser import parse_script
-        from .variables import substitute
+        from .language.parser import parse_script
+        from .language.variables import substitute
 
         values = {name: show_value(value) for name, value in _settings(variables or {}).items()}
         script = parse_script(substitute(text, values, source), source)
@@ -86,7 +86,7 @@ class KnowledgeBase:
         self, path: PathLike, variables: Mapping[str, object], encoding: str | None = None
     ) -> Iterator[Result]:
         """Check a script's syntax, then run its statements as they are iterated."""
-        from ..loaders.text import read_text
+        from ..loaders.files.text import read_text
 
         return self.results(read_text(path, encoding, self._reporter), variables, os.fspath(path))
 
@@ -112,7 +112,7 @@ class KnowledgeBase:
         self, name: str, corpus: str, where: str | None = None, **options: object
     ) -> Result:
         """CREATE CORPUS."""
-        from .parser import parse_where
+        from .language.parser import parse_where
 
         clause = None if where is None else parse_where(where)
         return self.execute(
@@ -155,7 +155,7 @@ class KnowledgeBase:
         settings = _settings(options)
         if isinstance(subject, str):
             return self.execute(statements.Export(subject, os.fspath(path), options=settings))
-        from .export import export_result
+        from .handlers.export import export_result
 
         with self._open_store.session(self._reporter, write=False) as session:
             return export_result(session, subject, os.fspath(path), settings)
@@ -166,7 +166,7 @@ class KnowledgeBase:
 
     def check(self, path: PathLike, **options: object) -> Result:
         """The errors and warnings that loading a file would give. Nothing is stored."""
-        from .check import check_path
+        from .handlers.check import check_path
 
         with self._limits.applied():
             return check_path(os.fspath(path), _settings(options))

@@ -7,17 +7,17 @@ from importlib import import_module
 from ..kb.errors import Error
 from ..kb.reporting import Advance, Reporter
 from ..kb.result import Result
-from ..kb.session import Session
-from ..kb.store import Store
-from . import statements
-from .statements import Statement
+from ..kb.store.database import Store
+from ..kb.store.session import Session
+from .language import statements
+from .language.statements import Statement
 
 # Imported on first use, so that a FIND does not wait for the readers and learners to load.
 _HANDLERS: dict[type[Statement], tuple[str, str]] = {
     statements.Load: ("load", "run_load"),
     statements.Induce: ("induce", "run_induce"),
     statements.Evaluate: ("induce", "run_evaluate"),
-    statements.CreateCorpus: ("subcorpus", "run_create_corpus"),
+    statements.CreateCorpus: ("create", "run_create_corpus"),
     statements.ParseSentence: ("parse", "run_parse_sentence"),
     statements.ParseCorpus: ("parse", "run_parse_corpus"),
     statements.Find: ("find", "run_find"),
@@ -25,7 +25,7 @@ _HANDLERS: dict[type[Statement], tuple[str, str]] = {
     statements.Stability: ("stability", "run_stability"),
     statements.Diff: ("diff", "run_diff"),
     statements.Export: ("export", "run_export"),
-    statements.Report: ("report.statement", "run_report"),
+    statements.Report: ("report", "run_report"),
     statements.Drop: ("manage", "run_drop"),
 }
 _QUOTED_LENGTH = 80
@@ -62,7 +62,7 @@ def run_in(session: Session, statement: Statement) -> Result:
     """Run one statement in a transaction that is already open."""
     module, function = _HANDLERS[type(statement)]
     handler: Callable[[Session, Statement], Result] = getattr(
-        import_module(f".{module}", __package__), function
+        import_module(f".handlers.{module}", __package__), function
     )
     return handler(session, statement)
 

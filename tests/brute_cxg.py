@@ -6,7 +6,7 @@ from collections import Counter
 
 from hypothesis import strategies as st
 
-from gramkb.kb.patterns import Slot
+from gramkb.kb.patterns.model import Slot
 
 DOMAINS = {"a": "1", "b": "1", "c": "2"}
 tokens = st.sampled_from(["a/X", "A/NOUN", "b/NOUN", "b/VERB", "c/VERB", "d/X", ",/PUNCT"])

@@ -13,9 +13,9 @@ from contextlib import closing
 from pathlib import Path
 
 import gramkb
-from gramkb.kb.lifecycle import object_tables
 from gramkb.kb.reporting import SilentReporter
-from gramkb.kb.store import Store
+from gramkb.kb.store.database import Store
+from gramkb.kb.store.lifecycle import object_tables
 from gramkb.schema import migrator
 
 WORK = {

@@ -16,8 +16,8 @@ import gramkb
 from gramkb.cli.completion import StatementCompleter
 from gramkb.cli.main import app
 from gramkb.cli.shell import Shell
-from gramkb.queries.parser import parse_script
-from gramkb.queries.variables import substitute
+from gramkb.queries.language.parser import parse_script
+from gramkb.queries.language.variables import substitute
 
 STATEMENTS = [
     "LOAD 'it''s.zip' AS \"my corpus\" WITH members = '*.mrg', replace = true",

@@ -5,7 +5,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gramkb
-from gramkb.kb.catalog import require
 from gramkb.kb.categorial.categories import CONJ, PUNCT, N, S, parse_category
 from gramkb.kb.categorial.ccg.category_induction import induce_lexicon
 from gramkb.kb.categorial.ccg.preparation import prepare, prepare_sentence, tag_sequences
@@ -14,8 +13,9 @@ from gramkb.kb.categorial.ccg.seeds import PENN, UPOS, seed_classes
 from gramkb.kb.corpus.sentence import Sentence
 from gramkb.kb.corpus.stored import Corpus
 from gramkb.kb.reporting import Reporter
-from gramkb.kb.store import Store
-from gramkb.loaders.tag_classes import read_tag_classes
+from gramkb.kb.store.catalog import require
+from gramkb.kb.store.database import Store
+from gramkb.loaders.categorial.tag_classes import read_tag_classes
 
 # The paper's worked steps give the determiner no seed.
 WORKED = PENN | {"DT": "other"}

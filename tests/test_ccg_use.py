@@ -13,7 +13,7 @@ from gramkb.kb.categorial.categories import CONJ, S, atom, functor
 from gramkb.kb.categorial.ccg import induction
 from gramkb.kb.categorial.stored_lexicon import WrittenLexicon
 from gramkb.kb.reporting import SilentReporter
-from gramkb.loaders import ccg_text
+from gramkb.loaders.categorial import ccg_text
 
 PAPER = r"""
 # The categories of the paper's examples.

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from test_cdg_subgrammars import constraints, corpora
 
 import gramkb
-from gramkb.loaders import cdg_text
+from gramkb.loaders.cdg import cdg_text
 
 FIGURE_1 = """\
 1 clear verb subcat=obj|mood=command G=root-1 N1=S-1 N2=S-3 N3=S-1

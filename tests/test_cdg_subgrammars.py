@@ -12,7 +12,7 @@ from gramkb.kb.cdg.extraction import ARV_FIELDS, ARVP_FIELDS
 from gramkb.kb.cdg.native import RoleValue, Word, head_position
 from gramkb.kb.cdg.options import METHODS
 from gramkb.kb.cdg.subgrammars import expansion
-from gramkb.loaders import cdg_text
+from gramkb.loaders.cdg import cdg_text
 
 TREEBANK = """\
 1 fly VERB _ G=root-1

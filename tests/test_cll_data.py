@@ -4,7 +4,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gramkb.kb.catalog import require
 from gramkb.kb.categorial.categories import atom, functor, parse_category
 from gramkb.kb.categorial.cll.gold import gold_of
 from gramkb.kb.categorial.cll.notation import from_paper, to_paper
@@ -16,10 +15,17 @@ from gramkb.kb.categorial.derivation import Derivation
 from gramkb.kb.corpus.stored import Corpus
 from gramkb.kb.errors import InputError
 from gramkb.kb.reporting import SilentReporter
-from gramkb.kb.store import Store
-from gramkb.loaders import cll_examples, penn
-from gramkb.loaders.cll_lexicon import lexicon_facts, lexicon_table, read_inventory, read_lexicon
-from gramkb.loaders.corpus import CorpusOptions, CorpusReader
+from gramkb.kb.store.catalog import require
+from gramkb.kb.store.database import Store
+from gramkb.loaders.categorial import cll_examples
+from gramkb.loaders.categorial.cll_lexicon import (
+    lexicon_facts,
+    lexicon_table,
+    read_inventory,
+    read_lexicon,
+)
+from gramkb.loaders.corpora import penn
+from gramkb.loaders.corpora.reader import CorpusOptions, CorpusReader
 
 CATEGORIES = st.recursive(
     st.sampled_from(["s", "np", "n"]).map(atom),

@@ -16,7 +16,7 @@ from gramkb.kb.cxg.compression.lexicon import estimate
 from gramkb.kb.cxg.compression.preferences import lift
 from gramkb.kb.cxg.compression.spelling import END, Speller
 from gramkb.kb.cxg.compression.text import Text
-from gramkb.kb.patterns import Slot
+from gramkb.kb.patterns.model import Slot
 
 THE, NOUN, VERB = Slot("lex", "the"), Slot("syn", "N"), Slot("syn", "V")
 PHRASE = Slot("phrase", "N")

@@ -5,10 +5,11 @@ from hypothesis import strategies as st
 from samples import column, metrics
 
 import gramkb
-from gramkb.kb.cxg import evaluation, units
+from gramkb.kb.cxg import evaluation
 from gramkb.kb.cxg.counting import SQL
 from gramkb.kb.cxg.options import default_min_freq
-from gramkb.kb.patterns import parse_pattern, show_pattern
+from gramkb.kb.patterns import units
+from gramkb.kb.patterns.model import parse_pattern, show_pattern
 
 
 @settings(max_examples=8)

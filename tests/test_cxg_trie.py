@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gramkb.kb.cxg import matching, trie
-from gramkb.kb.patterns import Slot
+from gramkb.kb.patterns import matching, trie
+from gramkb.kb.patterns.model import Slot
 
 SLOTS = [Slot("syn", tag) for tag in "AB"]
 slot = st.integers(0, 1)

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from samples import metrics
 
 import gramkb
-from gramkb.kb.catalog import require
 from gramkb.kb.ecg.learning.estimation import semantic_fits, witten_bell
 from gramkb.kb.ecg.parameters import tabulated
 from gramkb.kb.ecg.stored import read_written
 from gramkb.kb.reporting import SilentReporter
-from gramkb.kb.store import Store
+from gramkb.kb.store.catalog import require
+from gramkb.kb.store.database import Store
 
 SAMPLER = runpy.run_path(str(ROOT / "examples" / "sample_utterances.py"))
 HEADER = "sentence_id,frame,role,filler\n"

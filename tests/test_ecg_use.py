@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from samples import damage_export
 
 import gramkb
-from gramkb.kb.catalog import require
 from gramkb.kb.ecg.inheritance import resolve
 from gramkb.kb.ecg.stored import read_resolved, read_written
 from gramkb.kb.reporting import SilentReporter
-from gramkb.kb.store import Store
+from gramkb.kb.store.catalog import require
+from gramkb.kb.store.database import Store
 from gramkb.loaders.ecg.reading import read_grammar
 
 GRAMMAR = """\

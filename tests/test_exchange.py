@@ -9,8 +9,8 @@ from samples import column, metrics
 
 import gramkb
 from gramkb.kb.cxg.written import WrittenConstruction, WrittenGrammar
-from gramkb.kb.patterns import Slot
-from gramkb.loaders import cxg_text
+from gramkb.kb.patterns.model import Slot
+from gramkb.loaders.cxg import cxg_text
 
 C2XG = """,Chunk,Frequency,Pointer,Encoding,Construction
 0,"((1, 0), (2, np.int64(4)), (3, 7))",12,1.5,-2.0,[ lex:the -- syn:4_old_small > sem:7_dog_cat ]

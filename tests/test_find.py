@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from samples import column
 
 import gramkb
-from gramkb.kb.patterns import ANY, GAP, Slot, parse_pattern, show_pattern, show_slot
-from gramkb.queries.parser import parse_script
-from gramkb.queries.statements import Find
+from gramkb.kb.patterns.model import ANY, GAP, Slot, parse_pattern, show_pattern, show_slot
+from gramkb.queries.language.parser import parse_script
+from gramkb.queries.language.statements import Find
 
 toy_slots = st.sampled_from(
     [Slot("lex", "the"), Slot("syn", "NOUN"), Slot("syn", "DET"), Slot("syn", "VERB"),

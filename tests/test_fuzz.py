@@ -17,8 +17,8 @@ from hypothesis import strategies as st
 import gramkb
 from gramkb.kb.categorial.categories import parse_category
 from gramkb.kb.corpus.trees import parse_tree
-from gramkb.loaders import conllu, penn
-from gramkb.queries.parser import parse_script
+from gramkb.loaders.corpora import conllu, penn
+from gramkb.queries.language.parser import parse_script
 
 SCALE = int(os.environ.get("GRAMKB_FUZZ", "1"))
 ODD = ["", "0", "-1", "9" * 30, "9" * 5000, "1e999", "nan", "²", "٣", "İ", "é", "\x1b", "\u2028"]

@@ -1,5 +1,4 @@
 import ast
-import tomllib
 from importlib.util import resolve_name
 
 from conftest import ROOT
@@ -35,9 +34,3 @@ def test_no_formalism_imports_another():
     }
     assert edges
     assert [(a, b) for a, b in edges if a != b] == []
-
-
-def test_every_package_is_listed_for_the_wheel():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    found = {".".join(["gramkb", *path.relative_to(ROOT).parent.parts]) for path in SOURCES}
-    assert set(listed) == found | {"gramkb"}

@@ -14,15 +14,17 @@ from pathlib import Path
 import pytest
 
 import gramkb
-from gramkb.kb import patterns
 from gramkb.kb.categorial import categories
 from gramkb.kb.cdg.annotations import LONGEST_ANNOTATION
 from gramkb.kb.corpus.sentence import MOST_WORDS
 from gramkb.kb.corpus.trees import DEEPEST_TREE
-from gramkb.kb.cxg.concordance import LONGEST_WITH_GAP
-from gramkb.loaders import grammar_json, penn, source, text
+from gramkb.kb.patterns import model
+from gramkb.kb.patterns.concordance import LONGEST_WITH_GAP
+from gramkb.loaders import grammar_json
+from gramkb.loaders.corpora import penn
 from gramkb.loaders.ecg.reading import MAX_INCLUDE_DEPTH
-from gramkb.queries import clauses, parser
+from gramkb.loaders.files import source, text
+from gramkb.queries.language import clauses, parser
 
 WORDS = [("the", "DET", "DT"), ("dog", "NOUN", "NN"), ("saw", "VERB", "VBD")]
 WORDS += [("a", "DET", "DT"), ("cat", "NOUN", "NN")]
@@ -185,7 +187,7 @@ def test_the_documented_limits_are_those_of_the_code():
         "Depth of `include`": MAX_INCLUDE_DEPTH,
         "Times its size that a zip, gz, bz2 or xz file unpacks to": source.MOST_EXPANSION,
         "Bytes that may be unpacked whatever the ratio": source.FREE_EXPANSION_BYTES,
-        "Slots in a pattern": patterns.LONGEST_PATTERN,
+        "Slots in a pattern": model.LONGEST_PATTERN,
         "Depth of round brackets in a clause": parser.DEEPEST_BRACKETS,
         "Depth of operators in a clause": clauses.DEEPEST_EXPRESSION,
         "ANDs and ORs in a clause": clauses.MOST_ALTERNATIVES,

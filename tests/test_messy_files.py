@@ -10,20 +10,22 @@ import gramkb
 from gramkb.kb.ecg.definitions import Grammar
 from gramkb.kb.errors import InputError
 from gramkb.kb.reporting import SilentReporter
-from gramkb.loaders import c2xg, ccg_text, cxg_text, grammar_json
-from gramkb.loaders.catena_pairs import read_catena_pairs
-from gramkb.loaders.cll_lexicon import read_inventory, read_lexicon
-from gramkb.loaders.corpus import CorpusOptions, CorpusReader
+from gramkb.loaders import grammar_json
+from gramkb.loaders.categorial import ccg_text
+from gramkb.loaders.categorial.cll_lexicon import read_inventory, read_lexicon
+from gramkb.loaders.categorial.tag_classes import read_tag_classes
+from gramkb.loaders.corpora.reader import CorpusOptions, CorpusReader
+from gramkb.loaders.cxg import c2xg, cxg_text
+from gramkb.loaders.cxg.catena_pairs import read_catena_pairs
+from gramkb.loaders.domains.vectors import read_vectors
+from gramkb.loaders.domains.word_classes import read_word_classes
 from gramkb.loaders.ecg.context import read_context
+from gramkb.loaders.ecg.frame_annotations import read_frame_annotations
 from gramkb.loaders.ecg.parameters import add_parameters, file_cells
 from gramkb.loaders.ecg.reading import read_grammar
-from gramkb.loaders.frame_annotations import read_frame_annotations
-from gramkb.loaders.sources import file_source
-from gramkb.loaders.tag_classes import read_tag_classes
-from gramkb.loaders.text import read_lines, read_text
-from gramkb.loaders.vectors import read_vectors
-from gramkb.loaders.word_classes import read_word_classes
-from gramkb.queries.subgrammars import read_conditions
+from gramkb.loaders.files.paths import file_source
+from gramkb.loaders.files.text import read_lines, read_text
+from gramkb.queries.handlers.subgrammars import read_conditions
 
 WORDS = ["café", "NA", "null", "nan", "007", "#", "_", '"', "1/2"]
 

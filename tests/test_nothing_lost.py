@@ -103,7 +103,7 @@ def test_the_shell_outlives_ctrl_c(toy, monkeypatch, capsys):
 
     shell = Shell(toy, "csv")
     with monkeypatch.context() as patch:
-        patch.setattr("gramkb.kb.lifecycle._record", signal_interrupt)
+        patch.setattr("gramkb.kb.store.lifecycle._record", signal_interrupt)
         assert shell.run("CREATE CORPUS part FROM toy;")
     assert shell.run("list")
     output, errors = capsys.readouterr()

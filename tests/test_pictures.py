@@ -8,13 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gramkb
-from gramkb.kb.arcs.model import GOVERNOR, Arc
-from gramkb.kb.arcs.picture import arcs_picture
+from gramkb.kb.corpus.arcs.model import GOVERNOR, Arc
+from gramkb.kb.corpus.arcs.picture import arcs_picture
 from gramkb.kb.pictures.canvas import stacked
 from gramkb.kb.pictures.charts import line_chart, ticks
 from gramkb.kb.pictures.columns import levels
 from gramkb.kb.pictures.spans import MOST_SPANS, spans_picture
-from gramkb.kb.visible import harmless
+from gramkb.kb.pictures.visible import harmless
 
 
 def texts(svg):

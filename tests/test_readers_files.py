@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 from gramkb.kb.errors import InputError
 from gramkb.kb.reporting import Reporter
-from gramkb.loaders import text
-from gramkb.loaders.source import input_files
-from gramkb.loaders.sources import file_source, find_sources
-from gramkb.loaders.text import read_lines, read_text
+from gramkb.loaders.files import text
+from gramkb.loaders.files.paths import file_source, find_sources
+from gramkb.loaders.files.source import input_files
+from gramkb.loaders.files.text import read_lines, read_text
 
 FRENCH = "Le café était fermé, mais Zoë a payé 5 € à côté.\n"
 RUSSIAN = "Вчера мы долго гуляли по городу, а потом пили чай и говорили о новых книгах.\n"

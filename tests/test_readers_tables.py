@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from gramkb.kb.errors import Error, InputError
 from gramkb.kb.reporting import Reporter
-from gramkb.loaders.vectors import read_vectors
-from gramkb.loaders.word_classes import read_word_classes
+from gramkb.loaders.domains.vectors import read_vectors
+from gramkb.loaders.domains.word_classes import read_word_classes
 
 GLOVE = b"Owl 1 2\nowl 3 4\ncaf\xc3\xa9 -0.5 6e0\n"
 BINARY = b"3 2\n" + b"".join(

@@ -10,12 +10,12 @@ import pytest
 from report_samples import HOSTILE, every_kind_of_page, hostile_treebank
 
 import gramkb
-from gramkb.kb.cxg import examples
+from gramkb.kb.patterns import examples
 from gramkb.kb.registry import FORMALISMS
-from gramkb.queries.parser import parse_script
+from gramkb.queries.handlers.report import PAGES
+from gramkb.queries.language.parser import parse_script
 from gramkb.queries.report.lattice import outline
 from gramkb.queries.report.page import Span
-from gramkb.queries.report.statement import PAGES
 
 
 class Report(HTMLParser):

@@ -11,12 +11,12 @@ import pyarrow as pa
 import pytest
 
 import gramkb
-from gramkb.kb import compaction
 from gramkb.kb.categorial.workers import map_chunks
 from gramkb.kb.cxg import induction, resources
-from gramkb.kb.limits import Limits
 from gramkb.kb.reporting import SilentReporter
-from gramkb.kb.store import Store, scratch_session
+from gramkb.kb.store import compaction
+from gramkb.kb.store.database import Store, scratch_session
+from gramkb.kb.store.limits import Limits
 
 SETTINGS = "SELECT current_setting('threads'), current_setting('memory_limit')"
 

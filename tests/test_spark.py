@@ -7,7 +7,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import gramkb
-from gramkb.kb import spark as engine
+from gramkb.kb.store import spark as engine
 
 TOKENS = {"sentence_id": [7, 7, 9], "position": [2, 1, 1], "form": ["bark", "Dogs", "Yes"]}
 

@@ -2,7 +2,7 @@ import pytest
 from samples import column, metrics
 
 import gramkb
-from gramkb.kb.stability import agreements
+from gramkb.kb.comparison.stability import agreements
 
 
 def test_agreement_is_directional():

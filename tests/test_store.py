@@ -8,7 +8,7 @@ import pytest
 from samples import column, toy_text
 
 import gramkb
-from gramkb.kb import engine
+from gramkb.kb.store import engine
 from gramkb.schema import migrator
 from gramkb.schema.public import public_views
 

@@ -9,13 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gramkb.kb.corpus.sentence import UPOS_TAGS, Sentence
+from gramkb.kb.corpus.splitter import split_sentences
+from gramkb.kb.corpus.tagger import crf
+from gramkb.kb.corpus.tagger.english import looks_english, tag_english
+from gramkb.kb.corpus.tokenizer import tokenize
 from gramkb.kb.errors import Error
 from gramkb.kb.reporting import Reporter
-from gramkb.kb.tagging import crf
-from gramkb.kb.tagging.english import looks_english, tag_english
-from gramkb.kb.tagging.splitter import split_sentences
-from gramkb.kb.tagging.tokenizer import tokenize
-from gramkb.loaders.corpus import CorpusOptions, CorpusReader
+from gramkb.loaders.corpora.reader import CorpusOptions, CorpusReader
 
 
 def ewt(data, part):
@@ -137,7 +137,8 @@ def test_crf_accuracy_from_a_small_treebank(data):
 
 def test_heavy_libraries_are_not_imported_early(tmp_path):
     code = (
-        "import sys, gramkb.loaders.corpus, gramkb.loaders.vectors, gramkb.kb.tagging.crf\n"
+        "import sys, gramkb.loaders.corpora.reader, gramkb.loaders.domains.vectors\n"
+        "import gramkb.kb.corpus.tagger.crf\n"
         "from gramkb.kb.tagging.english import tag_english\n"
         "tag_english(['Go'])\n"
         "assert not {'nltk', 'textblob', 'pycrfsuite', 'charset_normalizer'} & set(sys.modules)"

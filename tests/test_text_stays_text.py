@@ -15,7 +15,7 @@ from gramkb.cli.output import print_results
 from gramkb.cli.terminal import TerminalReporter, print_error
 from gramkb.kb.errors import InputError
 from gramkb.kb.reporting import SilentReporter
-from gramkb.loaders.word_classes import read_word_classes
+from gramkb.loaders.domains.word_classes import read_word_classes
 
 WORD = "[/bold]\x1b[2J\x9b\x07"
 SHOWN = r"[/bold]\x1b[2J\x9b\x07"

@@ -6,7 +6,7 @@ UPOS tags say most of it in any language. Penn tags need a few English word form
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from ..tagging.english_lexicon import word_set
+from ..corpus.tagger.english_lexicon import word_set
 
 
 class Kind(Enum):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..errors import Error
-from ..session import Session
+from ..store.session import Session
 
 LIKELIHOODS = "likelihoods"
 

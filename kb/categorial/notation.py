@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ..visible import cell_width
+from ..pictures.visible import cell_width
 from .derivation import CONJUNCT, Derivation
 
 _GAP = 2

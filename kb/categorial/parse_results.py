@@ -5,17 +5,17 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from ..arcs.drawing import draw_tree
-from ..arcs.model import Analysis, Arc
-from ..arcs.picture import arcs_picture
-from ..arcs.sentences import as_sentences
-from ..arcs.stored import store_analyses
+from ..corpus.arcs.drawing import draw_tree
+from ..corpus.arcs.model import Analysis, Arc
+from ..corpus.arcs.picture import arcs_picture
+from ..corpus.arcs.sentences import as_sentences
+from ..corpus.arcs.stored import store_analyses
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus, read_sentences, sentence_count, sentence_pages
-from ..lifecycle import Draft
 from ..pictures.canvas import Picture
 from ..result import Result, rows_result
-from ..session import Row, Session
+from ..store.lifecycle import Draft
+from ..store.session import Row, Session
 from .derivation import Derivation
 from .notation import draw_derivation
 from .picture import derivation_picture

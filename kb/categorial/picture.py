@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..pictures.canvas import MARGIN, Canvas, Picture, text_width
 from ..pictures.columns import Columns
-from ..visible import is_right_to_left
+from ..pictures.visible import is_right_to_left
 from .derivation import Derivation
 from .notation import node_label, node_spans
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus, read_sentences, sentence_count
-from ..session import Session
+from ..store.session import Session
 
 T = TypeVar("T")
 

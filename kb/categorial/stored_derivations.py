@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..session import Row, Session
+from ..store.session import Row, Session
 from .derivation import Derivation
 from .notation import auto_notation
 

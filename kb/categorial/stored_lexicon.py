@@ -5,9 +5,9 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..diff import Comparison, DiffOptions, Finding, Item, Side
+from ..comparison.diff import Comparison, DiffOptions, Finding, Item, Side
 from ..errors import Error
-from ..session import Row, Session
+from ..store.session import Row, Session
 from .categories import Category, parse_category
 
 LEXICON_TABLES = ("categorial_entries", "constructions", "slots")

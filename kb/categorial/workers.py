@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from ..limits import current_limits
+from ..store.limits import current_limits
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")

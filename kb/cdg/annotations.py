@@ -5,9 +5,9 @@ from itertools import groupby
 from ..corpus.stored import Corpus, choose_tags
 from ..errors import QueryError
 from ..formalism import Metrics
-from ..patterns import fold_word
-from ..session import Session
-from ..sql import SqlFile
+from ..patterns.model import fold_word
+from ..store.session import Session
+from ..store.sql import SqlFile
 from .native import (
     CALL_MARK,
     DEFINITION,

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable
 from functools import lru_cache
 
-from ..patterns import fold_word
-from ..session import Session
-from ..sql import SqlFile
+from ..patterns.model import fold_word
+from ..store.session import Session
+from ..store.sql import SqlFile
 
 _SQL = SqlFile(__file__)
 FARTHEST = 8

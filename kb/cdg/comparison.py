@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable
 
-from ..catalog import options_of
-from ..diff import Comparison, DiffOptions, Finding, Item, Side
+from ..comparison.diff import Comparison, DiffOptions, Finding, Item, Side
+from ..store.catalog import options_of
 from .extraction import ARV_FIELDS, ARVP_FIELDS, RELATIONS
 
 _KINDS = ("arv", "entry", "arvp")

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arcs.model import GOVERNOR
-from ..session import Session
-from ..sql import SqlFile
+from ..corpus.arcs.model import GOVERNOR
+from ..store.session import Session
+from ..store.sql import SqlFile
 from .kernels import UNCONSTRAINED, Array, fill_table
 
 _SQL = SqlFile(__file__)

@@ -7,8 +7,8 @@ constraint on.
 
 import numpy as np
 
-from ..session import Session
-from ..sql import SqlFile
+from ..store.session import Session
+from ..store.sql import SqlFile
 from .extraction import Observations
 from .licensing import constraints_used
 from .options import CdgOptions

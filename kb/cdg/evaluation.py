@@ -3,12 +3,12 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from ..arcs.model import GOVERNOR
-from ..arcs.totals import Totals
-from ..catalog import Stored
+from ..corpus.arcs.model import GOVERNOR
+from ..corpus.arcs.totals import Totals
 from ..corpus.stored import Corpus
 from ..formalism import Metrics
-from ..session import Session
+from ..store.catalog import Stored
+from ..store.session import Session
 from .annotations import annotation_counts
 from .licensing import gold_licensed
 from .parse_options import EvaluateOptions
@@ -23,7 +23,7 @@ def evaluate_cdg(
     metrics = annotation_counts(session) | {"gold_licensed": licensed}
     if not options.run_parser:
         return metrics
-    from .reading import Reader
+    from .applying import Reader
 
     gold: dict[int, dict[int, tuple[int, str]]] = defaultdict(dict)
     for number, position, modifiee, label in session.rows(

@@ -7,8 +7,8 @@ then keeps what the method records. Other sources of observations can be added b
 from dataclasses import dataclass
 
 from ..corpus.stored import Corpus
-from ..session import Session
-from ..sql import SqlFile, literal
+from ..store.session import Session
+from ..store.sql import SqlFile, literal
 from .options import CdgOptions
 
 _SQL = SqlFile(__file__)

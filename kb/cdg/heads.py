@@ -1,8 +1,8 @@
 """Heads with their dependents and need roles, as rows of constructions and slots."""
 
-from ..patterns import Slot, show_pattern
-from ..session import Session
-from ..sql import SqlFile
+from ..patterns.model import Slot, show_pattern
+from ..store.session import Session
+from ..store.sql import SqlFile
 
 _SQL = SqlFile(__file__)
 

@@ -1,8 +1,8 @@
 """Whether a sentence's own annotation passes every constraint of a grammar."""
 
-from ..catalog import Stored, options_of
 from ..corpus.stored import Corpus
-from ..session import Session
+from ..store.catalog import Stored, options_of
+from ..store.session import Session
 from .annotations import drop_long_sentences, prepare_role_values
 from .extraction import ARV_FIELDS, ARVP_FIELDS, Observations, observe, project
 from .options import CdgOptions

@@ -3,8 +3,8 @@
 import math
 from collections import Counter, defaultdict
 
-from ..patterns import fold_word
-from ..session import Session
+from ..patterns.model import fold_word
+from ..store.session import Session
 from .constraints import Entry
 
 _GUESSES = 5

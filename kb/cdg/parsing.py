@@ -3,25 +3,25 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ..arcs.drawing import draw_tree
-from ..arcs.model import Analysis, Arc
-from ..arcs.picture import arcs_picture
-from ..arcs.sentences import as_sentences
-from ..arcs.stored import store_analyses
-from ..catalog import Stored
+from ..corpus.arcs.drawing import draw_tree
+from ..corpus.arcs.model import Analysis, Arc
+from ..corpus.arcs.picture import arcs_picture
+from ..corpus.arcs.sentences import as_sentences
+from ..corpus.arcs.stored import store_analyses
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus
-from ..lifecycle import Draft
+from ..corpus.tagger.typed import typed_sentence
 from ..pictures.canvas import Picture
 from ..result import Result, rows_result
-from ..session import Session
-from ..tagging.typed import typed_sentence
+from ..store.catalog import Stored
+from ..store.lifecycle import Draft
+from ..store.session import Session
 from .parse_options import ParseOptions
 
 
 def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseOptions) -> Result:
     """The best parses of a typed sentence, with notes on whatever stood in the way."""
-    from .reading import Reader
+    from .applying import Reader
 
     sentence = typed_sentence(session, grammar, text, None, None)
     analysis = Reader(session, grammar, options, options.best).parse_typed(
@@ -49,7 +49,7 @@ def parse_corpus(
     session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: ParseOptions
 ) -> None:
     """Store every sentence's best parses in `arcs`, and how it fared in `parse_status`."""
-    from .reading import Reader
+    from .applying import Reader
 
     reader = Reader(session, grammar, options, options.best)
     entries = draft.options["entries"] = options.entries or reader.default_entries(corpus)

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from ..errors import Error
-from ..lifecycle import Draft
-from ..session import Session
+from ..store.lifecycle import Draft
+from ..store.session import Session
 from .extraction import ARV_FIELDS, ARVP_FIELDS, RELATIONS, project
 from .heads import frame_name
 from .options import ROLES, CdgOptions

@@ -1,1 +1,1 @@
-"""Corpora: sentences as readers deliver them, and their rows in the store."""
+"""Corpora: their sentences, their rows in the store, and their annotation."""

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ..catalog import Stored
 from ..errors import QueryError
-from ..session import Session
+from ..store.catalog import Stored
+from ..store.session import Session
 from .sentence import Sentence
 
 STORED = "_store."

@@ -7,8 +7,8 @@ from itertools import chain
 import numpy as np
 import pyarrow as pa
 
-from ..patterns import fold_word
-from ..session import Session
+from ..patterns.model import fold_word
+from ..store.session import Session
 from .punctuation import is_punctuation
 from .sentence import Sentence
 from .stored import STORED, Corpus

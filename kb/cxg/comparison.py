@@ -5,14 +5,14 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cache
 
-from ..catalog import metrics_of, options_of
-from ..diff import Change, Comparison, DiffOptions, Finding, Item, Side
+from ..comparison.diff import Change, Comparison, DiffOptions, Finding, Item, Side
 from ..domains.alignment import Pair, align, read_entries
-from ..patterns import Pattern, Slot, show_pattern, show_slot
-from ..session import Session
-from .legend import pattern_legend
-from .matching import stored_patterns
-from .units import CLASS_PREFIX, UnitScheme
+from ..patterns.legend import pattern_legend
+from ..patterns.matching import stored_patterns
+from ..patterns.model import Pattern, Slot, show_pattern, show_slot
+from ..patterns.units import CLASS_PREFIX, UnitScheme
+from ..store.catalog import metrics_of, options_of
+from ..store.session import Session
 
 # The overlap at which two domains count as the same for the purpose of ranking.
 _CLOSE_OVERLAP = 0.9

@@ -8,10 +8,10 @@ and suffix one level down; its measures follow from theirs.
 
 from collections.abc import Sequence
 
-from ..patterns import Slot, show_slot
-from ..session import Worker
-from ..sql import SqlFile
-from .units import edges_sql, lattice_of
+from ..patterns.model import Slot, show_slot
+from ..patterns.units import edges_sql, lattice_of
+from ..store.session import Worker
+from ..store.sql import SqlFile
 
 SQL = SqlFile(__file__)
 

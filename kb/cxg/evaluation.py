@@ -1,15 +1,15 @@
 """How much of a corpus a construction grammar describes (Dunn 2017, Table 2) and compresses."""
 
-from ..catalog import Stored, options_of
 from ..corpus.stored import Corpus, sentence_count
 from ..errors import Error
 from ..formalism import Metrics
-from ..session import Session
+from ..patterns.matching import covered_words, match_corpus, stored_patterns
+from ..patterns.units import UnitScheme, sampled_stream
+from ..store.catalog import Stored, options_of
+from ..store.session import Session
 from .compression.stored import read_code
 from .compression.text import SAMPLE_WORDS, read_text
-from .matching import covered_words, match_corpus, stored_patterns
 from .selection import score
-from .units import UnitScheme, sampled_stream
 
 
 def evaluate_cxg(session: Session, grammar: Stored, corpus: Corpus, penalty: int | None) -> Metrics:

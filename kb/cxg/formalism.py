@@ -4,20 +4,20 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-from ..catalog import Stored
+from ..comparison.diff import Side
 from ..corpus.stored import Corpus
-from ..diff import Side
+from ..corpus.tagger.typed import TypedOptions
 from ..formalism import Formalism, Induction, Metrics
-from ..lifecycle import Draft
 from ..options import Options, option
-from ..session import Session
-from ..tagging.typed import TypedOptions
+from ..patterns.matching import stored_patterns
+from ..store.catalog import Stored
+from ..store.lifecycle import Draft
+from ..store.session import Session
 from .comparison import compare_grammars, weighted_patterns
 from .compression.stored import TABLES as CODE_TABLES
 from .compression.stored import read_code
 from .evaluation import evaluate_cxg
 from .induction import induce_cxg
-from .matching import stored_patterns
 from .options import CxgOptions
 from .parsing import FrequencyTableOptions, frequency_table, match_sentence, store_matches
 from .resources import dictionaries_needed, resolve_tags

@@ -5,27 +5,27 @@ from dataclasses import astuple, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ..checkpoints import Checkpoints
 from ..corpus.stored import sentence_count
 from ..errors import Error
 from ..formalism import Induction, Metrics
-from ..patterns import Pattern, Slot
-from ..session import Session
-from ..sql import SqlFile
+from ..patterns.matching import match_prepared, stored_patterns
+from ..patterns.model import Pattern, Slot
+from ..patterns.units import UnitScheme, partitions, prepare_units, sampled_stream
+from ..store.checkpoints import Checkpoints
+from ..store.session import Session
+from ..store.sql import SqlFile
 from . import selection
-from .cluster import check_engine, measure_on_spark
 from .compression.fitting import Fit, fit_all
 from .compression.selection import ROUNDS, select_by_mdl
 from .compression.stored import store_code
 from .compression.text import SAMPLE_WORDS, read_text
 from .counting import count_sequences, measure_sequences
 from .evaluation import coverage_metrics
-from .matching import match_prepared, stored_patterns
 from .options import CxgOptions, default_min_freq
 from .resources import gather_resources, resolve_tags
 from .sizing import warn_if_too_many
+from .spark_counting import check_engine, measure_on_spark
 from .subsumption import store_subsumptions
-from .units import UnitScheme, partitions, prepare_units, sampled_stream
 
 SQL = SqlFile(__file__)
 

@@ -7,21 +7,21 @@ from functools import partial
 import numpy as np
 import pyarrow as pa
 
-from ..catalog import Stored, used_by
 from ..corpus.stored import Corpus, sentence_count
+from ..corpus.tagger.typed import TypedOptions, typed_sentence
 from ..corpus.writing import temporary_corpus
 from ..errors import QueryError
-from ..lifecycle import Draft
 from ..options import Options, option
+from ..patterns.legend import pattern_legend
+from ..patterns.matching import found_pages, match_corpus, stored_patterns
+from ..patterns.trie import Ints
+from ..patterns.units import UnitScheme
 from ..pictures.spans import spans_picture
 from ..result import Result
-from ..session import Session
-from ..sql import SqlFile
-from ..tagging.typed import TypedOptions, typed_sentence
-from .legend import pattern_legend
-from .matching import found_pages, match_corpus, stored_patterns
-from .trie import Ints
-from .units import UnitScheme
+from ..store.catalog import Stored, used_by
+from ..store.lifecycle import Draft
+from ..store.session import Session
+from ..store.sql import SqlFile
 
 SQL = SqlFile(__file__)
 _LARGEST_WIDE_TABLE = 200_000_000

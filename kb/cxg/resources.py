@@ -3,17 +3,17 @@
 from dataclasses import replace
 from functools import partial
 
-from ..catalog import Stored, options_of, require
-from ..checkpoints import Checkpoints
 from ..corpus.stored import choose_tags, tag_columns
 from ..domains.induction import induce_domains
 from ..domains.options import DomainOptions
 from ..errors import QueryError
 from ..formalism import Induction
-from ..lifecycle import creating_helper
-from ..session import Session
+from ..patterns.units import UnitScheme
+from ..store.catalog import Stored, options_of, require
+from ..store.checkpoints import Checkpoints
+from ..store.lifecycle import creating_helper
+from ..store.session import Session
 from .options import CxgOptions
-from .units import UnitScheme
 
 
 def resolve_tags(job: Induction, options: CxgOptions) -> str | None:

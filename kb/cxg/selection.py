@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..patterns import Pattern
+from ..patterns.model import Pattern
 
 Measures = Mapping[str, NDArray[Any]]
 

@@ -7,11 +7,11 @@ about as a power of it. A sample gives two points of that curve.
 import math
 from dataclasses import dataclass
 
-from ..limits import current_limits, show_size
-from ..session import Session
+from ..patterns.units import sampled_stream
+from ..store.limits import current_limits, show_size
+from ..store.session import Session
 from .counting import count_sequences
 from .options import CxgOptions
-from .units import sampled_stream
 
 SAMPLE_WORDS = 100_000
 CANDIDATE_BYTES = {"coverage": 1_000, "mdl": 3_000}

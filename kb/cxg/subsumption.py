@@ -1,7 +1,7 @@
 """Link each construction to the more schematic ones that subsume it."""
 
-from ..session import Session
-from ..sql import SqlFile
+from ..store.session import Session
+from ..store.sql import SqlFile
 
 SQL = SqlFile(__file__)
 # A word can have several tags, so an idiom seldom lies wholly inside its schema.

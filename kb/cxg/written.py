@@ -3,18 +3,18 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..catalog import Stored, options_of, require
 from ..corpus.sentence import UPOS_TAGS
 from ..domains.alignment import read_entries
 from ..domains.dictionary import domain_number, members_from_table, store_members
 from ..errors import Error, InputError, QueryError
-from ..lifecycle import Draft, creating_helper
-from ..patterns import KINDS, Pattern, Slot, fold_word, show_pattern, show_slot
-from ..session import Session
-from .matching import stored_patterns
+from ..patterns.matching import stored_patterns
+from ..patterns.model import KINDS, Pattern, Slot, fold_word, show_pattern, show_slot
+from ..patterns.units import UnitScheme
+from ..store.catalog import Stored, options_of, require
+from ..store.lifecycle import Draft, creating_helper
+from ..store.session import Session
 from .options import CxgOptions
 from .resources import require_constituents
-from .units import UnitScheme
 
 
 class WrittenConstruction(NamedTuple):

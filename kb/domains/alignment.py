@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..session import Session
+from ..store.session import Session
 
 
 class Entry(NamedTuple):

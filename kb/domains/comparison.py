@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 
-from ..diff import Comparison, DiffOptions, Item, Side
+from ..comparison.diff import Comparison, DiffOptions, Item, Side
 from .alignment import Entry, align, read_entries
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from ..corpus.stored import Corpus
 from ..errors import Error, QueryError, did_you_mean
-from ..lifecycle import Draft
-from ..patterns import Slot, fold_word, show_slot
-from ..session import Session
+from ..patterns.model import Slot, fold_word, show_slot
+from ..store.lifecycle import Draft
+from ..store.session import Session
 
 TYPICAL_WORDS = 5
 

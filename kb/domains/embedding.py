@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ..corpus.stored import Corpus, sentence_count, sentence_pages
 from ..reporting import Advance
-from ..session import Session
+from ..store.session import Session
 from .options import DomainOptions
 
 _CONTEXT_WORDS = 200

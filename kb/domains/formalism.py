@@ -1,9 +1,9 @@
 """INDUCE domains."""
 
-from ..catalog import Stored
 from ..corpus.stored import Corpus
 from ..formalism import Formalism, Metrics
-from ..session import Session
+from ..store.catalog import Stored
+from ..store.session import Session
 from .comparison import compare_dictionaries
 from .dictionary import token_coverage, verify_dictionary
 from .induction import induce_domains

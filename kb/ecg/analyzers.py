@@ -1,7 +1,7 @@
 """The analyzers of stored grammars, kept between statements."""
 
-from ..catalog import Stored
-from ..session import Session
+from ..store.catalog import Stored
+from ..store.session import Session
 from .analyzer.analyzer import Analyzer
 from .analyzer.semantics import SemanticFactor
 from .parameters import tabulated

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from ..diff import Comparison, DiffOptions, Finding, Item, Side
+from ..comparison.diff import Comparison, DiffOptions, Finding, Item, Side
 from .definitions import (
     ASSIGN,
     BEFORE,

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
-from ..catalog import Stored
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus, read_sentences, sentence_count
 from ..errors import QueryError
 from ..formalism import Metrics
-from ..lifecycle import Draft
-from ..session import Row, Session
+from ..store.catalog import Stored
+from ..store.lifecycle import Draft
+from ..store.session import Row, Session
 from .analyzer.analysis import Analysis
 from .analyzer.analyzer import LONGEST_SENTENCE, Analyzer, Outcome
 from .analyzer.options import SearchOptions

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from statistics import mean, median
 
 from ..formalism import Metrics
-from ..ratios import share
+from ..patterns.statistics import share
 from .analyzer.analyzer import Outcome
 from .analyzer.lexicon import Lexicon
 

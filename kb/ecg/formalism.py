@@ -2,14 +2,14 @@
 
 import pyarrow as pa
 
-from ..catalog import Stored
 from ..corpus.stored import Corpus
 from ..errors import QueryError
 from ..formalism import Formalism, Metrics
-from ..lifecycle import Draft
 from ..options import Options
 from ..result import Result
-from ..session import Session
+from ..store.catalog import Stored
+from ..store.lifecycle import Draft
+from ..store.session import Session
 from . import corpus_parsing, parsing
 from .analyzers import analyzer_of
 from .comparison import compare_grammars

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..patterns import fold_word
-from ..session import Row
+from ..patterns.model import fold_word
+from ..store.session import Row
 from .definitions import (
     ASSIGN,
     BEFORE,

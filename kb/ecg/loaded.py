@@ -1,11 +1,11 @@
 """Storing a checked grammar, and checking one that was imported from JSON."""
 
 from ..errors import Error
-from ..lifecycle import Draft
-from ..session import Session
+from ..store.lifecycle import Draft
+from ..store.session import Session
 from .analyzer.fillers import compatible_fillers
 from .analyzer.templates import Templates
-from .checks import check
+from .checks.grammar import check
 from .definitions import Fillers, Grammar
 from .inheritance import resolve
 from .stored import (

@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterable
 from functools import partial
 
-from ..catalog import Stored
 from ..result import Result, with_json_columns
-from ..session import Session
+from ..store.catalog import Stored
+from ..store.session import Session
 from .analyzer.analyzer import Analyzer, Outcome
 from .analyzer.options import SearchOptions
 from .analyzers import analyzer_of

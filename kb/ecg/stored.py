@@ -7,7 +7,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from ..session import Row, Session
+from ..store.session import Row, Session
 from .definitions import (
     BLOCKS,
     Assignments,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..result import Result
-from ..session import Session
+from ..store.session import Session
 from .analyzer.analyzer import Analyzer
 from .analyzer.trace import Word, trace
 from .options import ParseOptions

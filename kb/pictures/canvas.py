@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 
-from ..visible import harmless
+from .visible import harmless
 
 Point = tuple[float, float]
 

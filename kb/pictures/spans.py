@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..visible import is_right_to_left
 from .canvas import MARGIN, Canvas, Picture, text_width
 from .columns import Columns
+from .visible import is_right_to_left
 
 MOST_SPANS = 60
 _ROW = 27

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ..visible import is_right_to_left
 from .canvas import MARGIN, Canvas, Picture, text_width
 from .columns import Columns
+from .visible import is_right_to_left
 
 _LEVEL = 54
 _NAME = 13

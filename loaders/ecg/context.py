@@ -7,9 +7,9 @@ from ...kb.ecg.context.entities import ADDRESSEE, SPEAKER, Context, Entity
 from ...kb.ecg.definitions import Place
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter
-from ..source import input_files
-from ..sources import find_sources
-from ..tables import decimal_number, read_table
+from ..files.paths import find_sources
+from ..files.source import input_files
+from ..files.tables import decimal_number, read_table
 
 _COLUMNS = (
     ("entity", "name", "referent", "id"),

@@ -16,9 +16,9 @@ from ...kb.ecg.definitions import (
 )
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter
-from ..source import Source
-from ..tables import decimal_number, read_table
-from ..text import read_text
+from ..files.source import Source
+from ..files.tables import decimal_number, read_table
+from ..files.text import read_text
 from .notation import content_lines, error, quoted, warning, where
 
 COLUMNS = {

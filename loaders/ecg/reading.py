@@ -10,9 +10,9 @@ from ...kb.corpus.sentence import InputFile
 from ...kb.ecg.definitions import Grammar, Place, Problem
 from ...kb.errors import InputError, did_you_mean
 from ...kb.reporting import Reporter, SilentReporter
-from ..source import Source, input_files
-from ..sources import file_source, find_sources, list_names
-from ..text import read_text
+from ..files.paths import file_source, find_sources, list_names
+from ..files.source import Source, input_files
+from ..files.text import read_text
 from .grm import Import, Section, parse_grm
 from .lexicon import read_table, read_tokens, read_word_forms
 from .notation import error, warning

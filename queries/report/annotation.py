@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from ...kb.arcs.model import GOVERNOR, Arc
-from ...kb.arcs.picture import arcs_picture
+from ...kb.corpus.arcs.model import GOVERNOR, Arc
+from ...kb.corpus.arcs.picture import arcs_picture
 from ...kb.corpus.stored import Corpus, read_sentences
 from ...kb.corpus.trees import Tree, parse_tree
 from ...kb.errors import QueryError

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Hashable
 from contextlib import suppress
 
-from ...kb import diff
+from ...kb.comparison import diff
 from ...kb.corpus.stored import Corpus
 from ...kb.cxg.comparison import keyness
 from ...kb.errors import QueryError
-from ...kb.patterns import parse_pattern
+from ...kb.patterns.model import parse_pattern
 from .figures import bars, percent
 from .page import Cell, Filter, Listing, Page, Row, Section, Span, Table
 from .patterns import SLOT_FILTERS, pattern_cell, slot_tags

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ...kb.catalog import Stored, metrics_of
 from ...kb.options import Options, option
-from ...kb.session import Session
+from ...kb.store.catalog import Stored, metrics_of
+from ...kb.store.session import Session
 
 
 @dataclass(frozen=True)

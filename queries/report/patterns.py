@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from ...kb.cxg.examples import Example
-from ...kb.patterns import Pattern, Slot, show_slot
-from .domains import Domain, Members, domain_link
+from ...kb.patterns.examples import Example
+from ...kb.patterns.model import Pattern, Slot, show_slot
 from .page import Filter, Parts, Span, joined
+from .pages.domains import Domain, Members, domain_link
 
 KIND_NAMES = {"lex": "word", "syn": "tag", "sem": "domain", "phrase": "phrase"}
 SLOT_KEY = (

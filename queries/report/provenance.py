@@ -2,7 +2,7 @@
 
 from pathlib import PurePath
 
-from ...kb.catalog import options_of
+from ...kb.store.catalog import options_of
 from .options import Subject
 from .page import Cell, Section, Table, first_rows
 

@@ -1,13 +1,13 @@
 """EVALUATE for a CCG."""
 
-from ...catalog import Stored
 from ...corpus.stored import Corpus
 from ...errors import QueryError
 from ...formalism import Metrics
-from ...session import Session
+from ...store.catalog import Stored
+from ...store.session import Session
 from ..progress import map_sentences
+from .applying import Reader
 from .parse_options import EvaluateOptions
-from .reading import Reader
 from .scoring import score
 
 

@@ -1,8 +1,8 @@
 """Combinatory categorial grammars, as the executor sees them."""
 
-from ...catalog import options_of
-from ...diff import Comparison, DiffOptions, Side
+from ...comparison.diff import Comparison, DiffOptions, Side
 from ...formalism import Formalism
+from ...store.catalog import options_of
 from ..likelihoods import LIKELIHOODS
 from ..stored_lexicon import LEXICON_TABLES, compare_lexicons
 from . import parsing

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...corpus.stored import choose_tags
 from ...errors import QueryError
 from ...formalism import Induction
-from ...patterns import fold_word
+from ...patterns.model import fold_word
 from ..categories import parse_category
 from ..derivation import LEXICAL
 from ..likelihoods import store_likelihoods

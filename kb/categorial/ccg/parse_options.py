@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from ...corpus.tagger.typed import TAGGER_HELP
 from ...options import Options, option
-from ...tagging.typed import TAGGER_HELP
 from ..dependencies import COORDINATION_STYLES, DEFAULT_COORDINATION, HEAD_STYLES
 from ..parse_results import OUTPUTS
 

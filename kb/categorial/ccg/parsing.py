@@ -3,21 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...arcs.model import GOVERNOR, Analysis, Arc, Parse
-from ...catalog import Stored
+from ...corpus.arcs.model import GOVERNOR, Analysis, Arc, Parse
 from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus
+from ...corpus.tagger.typed import typed_sentence
 from ...errors import did_you_mean
-from ...lifecycle import Draft
 from ...result import Result
-from ...session import Row, Session
-from ...tagging.typed import typed_sentence
+from ...store.catalog import Stored
+from ...store.lifecycle import Draft
+from ...store.session import Row, Session
 from ..derivation import Derivation
 from ..parse_results import Shown, sentence_result, store_parsed_corpus
 from ..stored_derivations import derivation_row
+from .applying import Reader, Reading
 from .parse_options import ParseOptions
 from .preparation import UNTAGGED
-from .reading import Reader, Reading
 
 FALLBACK = "right_branching"
 _METHOD = "ccg"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus
-from ...session import Session
+from ...store.session import Session
 from ..progress import map_sentences
 from .seeds import PENN, PUNCTUATION, UPOS
 

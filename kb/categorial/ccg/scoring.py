@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from ...formalism import Metrics
-from ...ratios import share
+from ...patterns.statistics import share
 from ..dependencies import left_branching, right_branching
 from .preparation import Prepared, lift_over
 from .seeds import CONJUNCTION, PENN, UPOS

@@ -1,8 +1,8 @@
 """Checks on a CCG that was imported rather than made here."""
 
 from ...errors import Error
-from ...lifecycle import Draft
-from ...session import Row, Session
+from ...store.lifecycle import Draft
+from ...store.session import Row, Session
 from ..categories import parse_category
 from ..derivation import LEXICAL
 from ..likelihoods import verify_likelihoods

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 from ...errors import QueryError
-from ...lifecycle import Draft
 from ...options import Options, option
-from ...session import Session
+from ...store.lifecycle import Draft
+from ...store.session import Session
 from ..categories import parse_category
 from ..stored_lexicon import Entry, WrittenLexicon, store_entries
 

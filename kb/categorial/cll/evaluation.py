@@ -1,13 +1,13 @@
 """EVALUATE for a cll grammar."""
 
-from ...catalog import Stored
 from ...corpus.stored import Corpus
 from ...formalism import Metrics
-from ...session import Session
+from ...store.catalog import Stored
+from ...store.session import Session
+from .applying import Reader
 from .lexicon_metrics import lexicon_metrics
 from .parse_options import EvaluateOptions
 from .preparation import prepare
-from .reading import Reader
 from .scoring import score
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ...lifecycle import Draft
 from ...options import option
-from ...session import Session
+from ...store.lifecycle import Draft
+from ...store.session import Session
 from ..categories import Category
 from ..stored_lexicon import Entry, read_entries, store_entries
 from . import written

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from ...corpus.tagger.typed import TAGGER_HELP
 from ...options import Options, option
-from ...tagging.typed import TAGGER_HELP
 from ..parse_results import OUTPUTS
 from .options import LONGEST_EXAMPLE
 

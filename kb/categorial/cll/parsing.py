@@ -7,26 +7,26 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from ...arcs import model
-from ...arcs.model import GOVERNOR, Analysis, Arc
-from ...catalog import Stored
+from ...corpus.arcs import model
+from ...corpus.arcs.model import GOVERNOR, Analysis, Arc
 from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus
+from ...corpus.tagger.typed import typed_sentence
 from ...errors import QueryError, did_you_mean
-from ...lifecycle import Draft
-from ...patterns import fold_word
+from ...patterns.model import fold_word
 from ...result import Result
-from ...session import Row, Session
-from ...tagging.typed import typed_sentence
+from ...store.catalog import Stored
+from ...store.lifecycle import Draft
+from ...store.session import Row, Session
 from ..categories import parse_category
 from ..dependencies import heads_of
 from ..derivation import Derivation, Parse
 from ..parse_results import Shown, sentence_result, store_parsed_corpus
 from ..stored_derivations import derivation_row
+from .applying import Reader
 from .notation import PAPER, show_category
 from .parse_options import ParseOptions
 from .preparation import Prepared, prepare_sentence
-from .reading import Reader
 
 _METHOD = "cll"
 

@@ -9,8 +9,8 @@ from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus, choose_tags, tag_columns
 from ...corpus.trees import NULL_TAG, parse_tree
 from ...errors import QueryError
-from ...patterns import fold_word
-from ...session import Session
+from ...patterns.model import fold_word
+from ...store.session import Session
 from ..progress import map_sentences
 from .examples import NOUN, VERB, Example
 from .options import PreparationOptions

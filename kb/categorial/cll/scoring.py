@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
 from ...formalism import Metrics
-from ...ratios import share
+from ...patterns.statistics import share
 from ..categories import Category
 from ..derivation import Derivation
 from .gold import gold_of

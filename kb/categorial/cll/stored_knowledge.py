@@ -1,6 +1,6 @@
 """The learner's initial knowledge in the database, so that a grammar parses without its files."""
 
-from ...session import Row, Session
+from ...store.session import Row, Session
 from ..categories import Category, parse_category
 from .knowledge import Knowledge
 

@@ -3,8 +3,8 @@
 import math
 
 from ...errors import Error
-from ...lifecycle import Draft
-from ...session import Session
+from ...store.lifecycle import Draft
+from ...store.session import Session
 from ..likelihoods import verify_likelihoods
 from ..stored_lexicon import read_entries, verify_entries
 from .examples import NOUN, VERB

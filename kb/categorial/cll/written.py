@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...errors import InputError, QueryError
-from ...patterns import fold_word
+from ...patterns.model import fold_word
 from ..categories import Category
 from .notation import read_category
 

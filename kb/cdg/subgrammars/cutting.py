@@ -8,7 +8,7 @@ import duckdb
 
 from ...corpus.stored import Corpus
 from ...errors import QueryError
-from ...session import Session
+from ...store.session import Session
 from ..native import Phrase, Word
 from .inventory import Inventory
 

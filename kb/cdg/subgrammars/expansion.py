@@ -11,9 +11,9 @@ from typing import Any
 import pyarrow as pa
 
 from ...errors import QueryError
-from ...patterns import fold_word
-from ...session import Session
-from ...sql import SqlFile
+from ...patterns.model import fold_word
+from ...store.session import Session
+from ...store.sql import SqlFile
 from ..curves import sample_order
 from ..extraction import PLACES, RELATIONS, Observations, relation
 from ..options import CdgOptions

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...patterns import Pattern
-from ..trie import Floats, Ints
+from ...patterns.model import Pattern
+from ...patterns.trie import Floats, Ints
 from .lattice import Arcs, Lattice, find_matches
 from .lexicon import Lexicon, estimate
 from .preferences import Preferences, with_preferences

@@ -7,8 +7,8 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
-from ...patterns import Pattern
-from ..trie import Floats, Ints
+from ...patterns.model import Pattern
+from ...patterns.trie import Floats, Ints
 from .code import Code, Coder, symbol_bits
 from .preferences import Preferences, learn_preferences
 from .text import Text

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...patterns import Pattern
-from ..trie import Floats, Ints, Trie
+from ...patterns.model import Pattern
+from ...patterns.trie import Floats, Ints, Trie
 from .text import Text
 
 _FILLERS_AT_ONCE = 200_000

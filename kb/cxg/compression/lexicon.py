@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...patterns import Slot
-from ..trie import Floats, Ints
+from ...patterns.model import Slot
+from ...patterns.trie import Floats, Ints
 from .spelling import Speller
 from .text import Text
 

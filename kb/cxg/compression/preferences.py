@@ -9,8 +9,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from ...patterns import Pattern
-from ..trie import Floats, Ints
+from ...patterns.model import Pattern
+from ...patterns.trie import Floats, Ints
 from .lattice import Arcs
 from .lexicon import Lexicon, Tally
 

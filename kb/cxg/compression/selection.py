@@ -9,7 +9,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...patterns import KINDS, Pattern, Slot
+from ...patterns.model import KINDS, Pattern, Slot
 from ...reporting import Advance
 from .code import Coder
 from .fitting import Fit

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 
 from ...errors import Error
-from ...patterns import Pattern, Slot
-from ...session import Session
+from ...patterns.model import Pattern, Slot
+from ...store.session import Session
 from .code import Code
 from .lexicon import SIDES, Lexicon, Tally
 from .preferences import Preferences

@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from ...corpus.stored import Corpus
-from ...patterns import Pattern, Slot
-from ...session import Session
-from ...sql import SqlFile
-from ..trie import Fillers, Ints, spread
-from ..units import edges_sql, keep_units, lattice_of
+from ...patterns.model import Pattern, Slot
+from ...patterns.trie import Fillers, Ints, spread
+from ...patterns.units import edges_sql, keep_units, lattice_of
+from ...store.session import Session
+from ...store.sql import SqlFile
 
 SQL = SqlFile(__file__)
 SAMPLE_WORDS = 200_000

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from ...diff import Comparison, DiffOptions, Item, Side
+from ...comparison.diff import Comparison, DiffOptions, Item, Side
 from .bracketing import tag_column
 from .rules import show_tags
 

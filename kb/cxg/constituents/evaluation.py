@@ -7,9 +7,9 @@ from itertools import accumulate
 
 from ...corpus.stored import Corpus, choose_tags, sentence_count, sentence_pages
 from ...formalism import Metrics
-from ...ratios import share
-from ...session import Session
-from ...sql import SqlFile
+from ...patterns.statistics import share
+from ...store.session import Session
+from ...store.sql import SqlFile
 from .bracketing import ruled_phrases_sql, tag_column
 from .gold import Bracket, dependency_brackets, tree_brackets
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from ...catalog import Stored
 from ...corpus.stored import Corpus
+from ...corpus.tagger.typed import TypedOptions
 from ...formalism import Formalism, Metrics
 from ...options import Options, option
-from ...session import Session
-from ...tagging.typed import TypedOptions
+from ...store.catalog import Stored
+from ...store.session import Session
 from .comparison import compare_constituents
 from .evaluation import evaluate_constituents
 from .induction import induce_constituents

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from ...corpus.stored import Corpus
-from ...session import Session
-from ...sql import SqlFile
+from ...store.session import Session
+from ...store.sql import SqlFile
 
 SQL = SqlFile(__file__)
 TEMPORARY_TABLES = ("tagged_words", "neighbours", "pair_matrices", "tag_links")

@@ -2,15 +2,15 @@
 
 from functools import partial
 
-from ...catalog import Stored
 from ...corpus.stored import Corpus
+from ...corpus.tagger.typed import TypedOptions, typed_sentence
 from ...corpus.writing import temporary_corpus
-from ...lifecycle import Draft
 from ...pictures.spans import spans_picture
 from ...result import Result
-from ...session import Session
-from ...sql import SqlFile
-from ...tagging.typed import TypedOptions, typed_sentence
+from ...store.catalog import Stored
+from ...store.lifecycle import Draft
+from ...store.session import Session
+from ...store.sql import SqlFile
 from .bracketing import tag_column
 from .evaluation import coverage_metrics, find_phrases
 

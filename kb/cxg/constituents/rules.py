@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ...corpus.stored import Corpus
-from ...patterns import Slot, show_pattern
-from ...session import Session
-from ...sql import SqlFile
+from ...patterns.model import Slot, show_pattern
+from ...store.session import Session
+from ...store.sql import SqlFile
 from .bracketing import ruled_phrases_sql
 from .matrix import Tags
 

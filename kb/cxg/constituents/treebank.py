@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 
 from ...corpus.stored import Corpus, sentence_pages
 from ...errors import QueryError
-from ...session import Session
-from ...sql import SqlFile
+from ...store.session import Session
+from ...store.sql import SqlFile
 from .matrix import LEFT, RIGHT, Catenae, Pair
 
 SQL = SqlFile(__file__)

@@ -4,8 +4,8 @@ from collections import defaultdict
 from itertools import pairwise
 
 from ...errors import Error
-from ...lifecycle import Draft
-from ...session import Row, Session
+from ...store.lifecycle import Draft
+from ...store.session import Row, Session
 from .matrix import LEFT, RIGHT
 from .options import ConstituentOptions
 from .rules import show_tags, stored_tags

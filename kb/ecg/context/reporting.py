@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ...session import Row
+from ...store.session import Row
 from .dialogue import Resolution
 
 

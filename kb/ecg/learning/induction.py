@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import astuple, replace
 from functools import partial
 
-from ...catalog import Stored, require
 from ...corpus.stored import Corpus, read_sentences
 from ...errors import InputError, QueryError
 from ...formalism import Induction, Metrics
-from ...session import Session
+from ...store.catalog import Stored, require
+from ...store.session import Session
 from ..analyzer.analyzer import Analyzer
 from ..analyzer.lexicon import Lexicon
 from ..analyzer.templates import Templates

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...errors import QueryError
 from ...formalism import Metrics
-from ...ratios import share
+from ...patterns.statistics import share
 from ...reporting import Reporter
 from ..analyzer.analyzer import Analyzer, Outcome
 from ..analyzer.backbone import Parameters

@@ -1,0 +1,1 @@
+"""Comparing grammars of any formalism: diffs, and stability between parts of a corpus."""

@@ -1,0 +1,1 @@
+"""Patterns: their model, their matchers, concordances and statistics."""

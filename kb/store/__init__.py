@@ -1,0 +1,1 @@
+"""The database: its file, transactions, catalog, and the life of its objects."""

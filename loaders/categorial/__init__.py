@@ -1,0 +1,1 @@
+"""The files of CCGs and of the categorial lexicon learner."""

@@ -1,0 +1,1 @@
+"""The corpus formats, one to a module."""

@@ -1,0 +1,1 @@
+"""The files that semantic domains are made from."""

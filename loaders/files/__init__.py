@@ -1,0 +1,1 @@
+"""Files, whatever they hold: paths, archives, decoding and tables."""

@@ -1,0 +1,1 @@
+"""What each verb does. No formalism is named here."""

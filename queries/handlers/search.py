@@ -1,0 +1,66 @@
+"""FIND examples, FIND fillers and EXPLAIN."""
+
+import sqlglot
+from sqlglot import exp
+
+from ...kb.errors import QueryError
+from ...kb.patterns.concordance import FILLER_COLUMNS, Search
+from ...kb.patterns.legend import pattern_legend
+from ...kb.patterns.model import show_pattern
+from ...kb.patterns.search_scope import SearchOptions, explain_no_matches, plan_search
+from ...kb.result import Result, rows_result
+from ...kb.store.session import Session
+from ..language.clauses import DIALECT
+from ..language.statements import Explain, Find
+from .find import SEARCHES, compile_find, with_clauses
+
+
+def run_search(session: Session, statement: Find) -> Result:
+    """A pattern's examples or fillers."""
+    search = _plan(session, statement)
+    table = session.table(_compile(search, statement))
+    if not table.num_rows:
+        explain_no_matches(session, search)
+    legend = pattern_legend(session, search.scheme, [show_pattern(search.pattern)])
+    repeated = [c for c in search.example_columns if c.startswith("slot_")] + [
+        "position",
+        "sentence",
+    ]
+    return Result(table, legend=legend, hidden=tuple(repeated))
+
+
+def run_explain(session: Session, statement: Explain) -> Result:
+    """A FIND's SQL, which runs as printed."""
+    find = statement.find
+    if find.view in SEARCHES:
+        sql = _compile(_plan(session, find), find)
+    else:
+        sql = compile_find(session, find).sql(DIALECT, pretty=True)
+    session.execute(f"EXPLAIN {sql}")
+    result = rows_result("sql", [(sql,)])
+    result.drawing = sql
+    return result
+
+
+def _plan(session: Session, statement: Find) -> Search:
+    pattern = statement.of or statement.matching
+    if not pattern or (statement.of and statement.matching):
+        raise QueryError(f"Give one pattern, as in: FIND {statement.view} OF [DET NOUN] IN corpus")
+    options = SearchOptions.parse(statement.options, f"FIND {statement.view}")
+    return plan_search(session, pattern, statement.scope, statement.using, options)
+
+
+def _compile(search: Search, statement: Find) -> str:
+    if statement.view == "fillers":
+        rows, columns = search.fillers_sql(), list(FILLER_COLUMNS)
+        order = ["slot", "frequency DESC", "word"]
+    else:
+        # Spelling out the lines is the slow part, so cut the matches first where that is safe.
+        first = None
+        if statement.limit is not None and not statement.where and not statement.order:
+            first = statement.limit + (statement.offset or 0)
+        rows, columns = search.examples_sql(first), search.example_columns
+        order = ["sentence_id", "position", 'length("match")']
+    query: exp.Select = sqlglot.select("*").from_(statement.view)
+    outer = with_clauses(query, statement, columns, order).sql(DIALECT)
+    return f"WITH {statement.view} AS (\n{rows}\n)\n{outer}"

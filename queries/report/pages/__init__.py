@@ -1,0 +1,1 @@
+"""One page for each formalism, and one for a corpus."""

@@ -1,0 +1,130 @@
+"""The page of a corpus."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from ....kb.corpus.sentence import Sentence
+from ....kb.corpus.stored import Corpus, read_sentences, tag_columns
+from ..figures import bars
+from ..options import Subject
+from ..page import Cell, Figure, Filter, Listing, Page, Row, Section, Span, Table, joined
+
+_LENGTH_STEP, _LONGEST = 5, 60
+_MOST_SOURCES = 200
+
+
+def corpus_page(subject: Subject) -> Page:
+    """Its size and make-up, its words, and its sentences."""
+    session, corpus = subject.session, Corpus.of(subject.stored)
+    column = next(iter(tag_columns(session, corpus)), None)
+    sentences, documents = session.rows(
+        f"SELECT count(*), count(DISTINCT document) FROM {corpus.sentences}"
+    )[0]
+    words = _words(subject, corpus, column)
+    sources = session.rows(
+        f"SELECT source, count(*), sum(length) FROM {corpus.sentences}"
+        " GROUP BY 1 ORDER BY min(sentence_id)"
+    )
+    files = [Row(str(number), row) for number, row in enumerate(sources[: subject.options.limit])]
+    sections = [
+        Section("Make-up", figures=list(_charts(subject, corpus, column))),
+        Section("Words", "In lower case, without punctuation.", listing=words),
+        Section("Sentences", listing=_sentences(subject, corpus, column, sentences)),
+    ]
+    if len(sources) > 1:
+        headings = ("File", "Sentences", "Tokens")
+        sections.append(
+            Section(
+                "Files", listing=Listing("files", "files", headings, files, len(sources), "first")
+            )
+        )
+    headlines: dict[str, Cell] = {
+        "sentences": sentences,
+        "tokens": subject.stored.size,
+        "distinct words": words.total,
+        "documents": documents if documents > 1 else None,
+    }
+    return Page(
+        subject.stored.name,
+        "A corpus" + (f" with {column} tags" if column else ""),
+        headlines,
+        sections,
+    )
+
+
+def _charts(subject: Subject, corpus: Corpus, column: str | None) -> Iterator[Figure]:
+    counts: dict[int, int] = dict(
+        subject.session.rows(
+            f"SELECT least(length - 1, {_LONGEST}) // {_LENGTH_STEP}, count(*)"
+            f" FROM {corpus.sentences} GROUP BY 1"
+        )
+    )
+    steps = range(max(counts, default=0) + 1)
+    starts = [step * _LENGTH_STEP for step in steps]
+    labels = [f"{n + 1}–{n + _LENGTH_STEP}" if n < _LONGEST else f"over {n}" for n in starts]
+    yield bars(
+        "Sentences by length", "tokens", labels, {"sentences": [counts.get(n, 0) for n in steps]}
+    )
+    if column:
+        tags = subject.session.rows(
+            f"SELECT {column}, sum(frequency) FROM {corpus.types}"
+            f" WHERE {column} IS NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1"
+        )
+        yield bars(
+            "Tokens by tag", "tag", [tag for tag, _ in tags], {"tokens": [n for _, n in tags]}
+        )
+
+
+def _words(subject: Subject, corpus: Corpus, column: str | None) -> Listing:
+    counts: dict[str, Counter[str | None]] = defaultdict(Counter)
+    for word, tag, frequency in subject.session.rows(
+        f"SELECT word, {column or 'NULL'}, frequency FROM {corpus.types}"
+        " WHERE NOT is_punctuation ORDER BY type_id"
+    ):
+        counts[word][tag] += frequency
+    size = sum(tags.total() for tags in counts.values())
+    rows = []
+    for word in sorted(counts, key=lambda w: (-counts[w].total(), w))[: subject.options.limit]:
+        tags = [(tag, n) for tag, n in counts[word].most_common() if tag]
+        shown = joined(
+            (Span(tag, "slot syn", note=f"{n:,}" * (len(tags) > 1)) for tag, n in tags), " "
+        )
+        frequency = counts[word].total()
+        cells: list[Cell] = [
+            word,
+            frequency,
+            round(frequency * 1e6 / size, 1),
+            *[shown] * bool(column),
+        ]
+        rows.append(Row(word, cells, [("Tags", tag) for tag, _ in tags]))
+    headings = ["Word", "Frequency", "Per million", *["Tags"] * bool(column)]
+    return Listing("words", "words", headings, rows, len(counts), filters=[Filter("Tag", ["Tags"])])
+
+
+def _sentences(subject: Subject, corpus: Corpus, column: str | None, total: int) -> Listing:
+    sentences = list(islice(read_sentences(subject.session, corpus), subject.options.limit))
+    few_sources = len({sentence.source for sentence in sentences}) <= _MOST_SOURCES
+    rows = [
+        Row(
+            str(sentence.number),
+            [sentence.text, sentence.number, len(sentence.forms)],
+            [("Files", sentence.source)] * few_sources,
+            _tagged(sentence, getattr(sentence, column) if column else None),
+        )
+        for sentence in sentences
+    ]
+    headings = ("Text", "Number", "Tokens")
+    return Listing(
+        "sentences", "sentences", headings, rows, total, "first", [Filter("File", ["Files"])]
+    )
+
+
+def _tagged(sentence: Sentence, tags: Sequence[str | None] | None) -> list[Table]:
+    if not tags:
+        return []
+    words = (
+        Span(form, "filler syn", note=tag or "")
+        for form, tag in zip(sentence.forms, tags, strict=True)
+    )
+    return [Table("Tags", (), [[joined(words, " ")]])]

@@ -1,0 +1,220 @@
+"""The page of a construction grammar."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+from ....kb.corpus.stored import Corpus
+from ....kb.patterns.examples import Example, find_examples
+from ....kb.patterns.matching import stored_patterns
+from ....kb.patterns.model import KINDS, Pattern, show_slot
+from ....kb.patterns.units import CLASS_PREFIX, UnitScheme
+from ....kb.pictures.charts import scatter_chart
+from ....kb.store.catalog import require, used_by
+from ...language.statements import quote_name
+from ..figures import bars, percent
+from ..options import Subject
+from ..page import (
+    Cell,
+    Figure,
+    Listing,
+    Page,
+    Parts,
+    Row,
+    Section,
+    Span,
+    Table,
+    first_rows,
+    joined,
+    line,
+)
+from ..patterns import (
+    KIND_NAMES,
+    SLOT_FILTERS,
+    SLOT_KEY,
+    domain_of,
+    example_cell,
+    pattern_cell,
+    recorded_examples,
+    slot_span,
+    slot_tags,
+)
+from .domains import Members, domains_section, read_members, typical
+
+_MOST_LINKS = 25
+_MOST_POINTS = 20_000
+_COLUMNS = {
+    "frequency": "Frequency", "length": "Slots", "mean_lr": "ΔP LR", "mean_rl": "ΔP RL",
+    "saving": "Bits saved",
+}  # fmt: skip
+
+
+def cxg_page(subject: Subject) -> Page:
+    """The constructions, their charts, and the domains that they use."""
+    session, grammar = subject.session, subject.stored
+    used = used_by(session, grammar.id)
+    patterns = stored_patterns(session, grammar.id)
+    dictionaries = {
+        "sem": read_members(subject, used.get("domains")),
+        "syn": read_members(subject, used.get("classes"), CLASS_PREFIX),
+    }
+    rows = subject.rows("constructions", "ORDER BY frequency DESC NULLS LAST, construction_id")
+    measures = {row["pattern"]: row for row in subject.rows("associations", "AND selected")}
+    rows = [measures.get(row["name"], {}) | row for row in rows]
+    shown = {row["construction_id"]: row for row in rows[: subject.options.limit]}
+    kinds = [kind for kind in KINDS if any(s.kind == kind for p in patterns.values() for s in p)]
+    charts = [_lengths(patterns, kinds), *_association(subject, rows)] if rows else []
+    metrics = subject.metrics
+    page = Page(
+        grammar.name,
+        "A construction grammar" + (f" of {used['corpus'].name}" if "corpus" in used else ""),
+        {
+            "constructions": grammar.size,
+            "candidates": metrics.get("candidates"),
+            "words of text": metrics.get("tokens"),
+            "of words in a construction": percent(metrics.get("true_coverage")),
+            "of bits saved": percent(metrics.get("compression")),
+        },
+    )
+    listing, notes = _listing(subject, shown, patterns, dictionaries)
+    key = [span for span in SLOT_KEY if span.style.split()[1] in kinds]
+    text = "Open one for its examples, and for the constructions above and below it."
+    if any(row["saving"] is not None for row in rows):
+        text += " Bits saved are net of its own cost, so negative where others do its work."
+    page.sections.append(Section("Constructions", text, notes, key, listing=listing))
+    text = (
+        "ΔP measures how well one slot predicts its neighbour, from −1 to 1: LR predicts the left"
+        " one from the right, and RL the reverse. A construction has the mean of its links."
+        if measures
+        else "A grammar that was not induced here has no association measures."
+    )
+    page.sections.append(Section("Length and association", text, figures=charts))
+    for kind, members in dictionaries.items():
+        users = defaultdict(list)
+        for number in shown:
+            for value in dict.fromkeys(s.value for s in patterns[number] if s.kind == kind):
+                users[str(value)].append(_link(number))
+        if members:
+            page.sections.append(domains_section(subject, members, kind, users))
+    return page
+
+
+def _listing(
+    subject: Subject,
+    shown: Mapping[int, dict[str, Any]],
+    patterns: Mapping[int, Pattern],
+    dictionaries: Mapping[str, Members],
+) -> tuple[Listing, list[str]]:
+    corpus, examples = _examples(subject, {number: patterns[number] for number in shown})
+    above, below = _neighbours(subject, shown)
+    columns = [name for name in _COLUMNS if any(r.get(name) is not None for r in shown.values())]
+    rows = []
+    for number, row in shown.items():
+        pattern = patterns[number]
+        phrases = row["examples"].split(" | ") if row["examples"] else []
+        found = examples.get(number) or recorded_examples(pattern, phrases)
+        phrases = phrases or list(dict.fromkeys(" ".join(example.fillers) for example in found))
+        members: list[list[Cell]] = [
+            [[slot_span(slot, dictionaries)._replace(note="")], typical(domain.words)]
+            for slot in dict.fromkeys(pattern)
+            if (domain := domain_of(slot, dictionaries))
+        ]
+        details = [
+            Table(
+                "Examples",
+                (),
+                [[example_cell(pattern, one)] for one in found[: subject.options.examples]],
+            ),
+            Table("Members", (), members),
+            first_rows("More schematic", ("Construction", "Frequency"), above[number], _MOST_LINKS),
+            first_rows("Less schematic", ("Construction", "Frequency"), below[number], _MOST_LINKS),
+            line("All its examples", _query(subject, pattern, corpus)),
+        ]
+        cells = [
+            pattern_cell(pattern, dictionaries),
+            *map(row.get, columns),
+            joined(phrases, " · "),
+        ]
+        rows.append(Row(str(number), cells, slot_tags(pattern, dictionaries), details))
+    headings = ["Construction", *(_COLUMNS[name] for name in columns), "Typical phrases"]
+    listing = Listing(
+        "constructions", "constructions", headings, rows, len(patterns), filters=SLOT_FILTERS
+    )
+    notes = ["This grammar has no corpus. Once it is loaded, --set corpus=NAME gives examples."]
+    return listing, [] if corpus else notes
+
+
+def _examples(
+    subject: Subject, patterns: Mapping[int, Pattern]
+) -> tuple[str | None, dict[int, list[Example]]]:
+    session, name = subject.session, subject.options.corpus
+    stored = (
+        require(session, name, "corpus")
+        if name
+        else used_by(session, subject.stored.id).get("corpus")
+    )
+    if stored is None:
+        return None, {}
+    scheme = UnitScheme.of_grammar(session, subject.stored)
+    return stored.name, find_examples(
+        session, Corpus.of(stored), scheme, patterns, subject.options.examples
+    )
+
+
+def _neighbours(
+    subject: Subject, shown: Mapping[int, dict[str, Any]]
+) -> tuple[dict[int, list[list[Cell]]], dict[int, list[list[Cell]]]]:
+    """The constructions directly above and below each, the commonest first."""
+    above: dict[int, list[list[Cell]]] = defaultdict(list)
+    below: dict[int, list[list[Cell]]] = defaultdict(list)
+    for row in subject.rows("subsumptions", "AND direct ORDER BY parent_id, construction_id"):
+        child, parent = row["construction_id"], row["parent_id"]
+        for links, source, target, name in (
+            (above, child, parent, row["parent"]),
+            (below, parent, child, row["name"]),
+        ):
+            listed = shown.get(target)
+            links[source].append([[_link(target)], listed["frequency"]] if listed else [name, None])
+    return above, below
+
+
+def _query(subject: Subject, pattern: Pattern, corpus: str | None) -> Parts:
+    """In pieces, or two right-to-left words would change places."""
+    pieces = joined((Span(show_slot(slot), "code") for slot in pattern), " ")
+    rest = f"] IN {quote_name(corpus or 'CORPUS')} USING {quote_name(subject.stored.name)}"
+    return [Span("FIND examples OF [", "code"), *pieces, Span(rest, "code")]
+
+
+def _link(number: int) -> Span:
+    return Span("", link=f"constructions/{number}")
+
+
+def _lengths(patterns: Mapping[int, Pattern], kinds: list[str]) -> Figure:
+    counts = Counter(
+        (len(pattern), kind)
+        for pattern in patterns.values()
+        for kind in {"all", *(slot.kind for slot in pattern)}
+    )
+    lengths = sorted({length for length, _ in counts})
+    names = {"all": "all"} | {kind: f"with a {KIND_NAMES[kind]}" for kind in kinds}
+    columns = {name: [counts[length, kind] for length in lengths] for kind, name in names.items()}
+    caption = "Constructions by length and kind of slot"
+    return bars(caption, "slots", list(map(str, lengths)), columns, ["soft", *kinds])
+
+
+def _association(subject: Subject, rows: list[dict[str, Any]]) -> list[Figure]:
+    chosen = [(row["mean_lr"], row["mean_rl"]) for row in rows if "mean_lr" in row]
+    if not chosen:
+        return []
+    others = subject.session.rows(
+        "SELECT mean_lr, mean_rl, count(*) OVER () FROM associations"
+        f" WHERE grammar = ? AND NOT selected ORDER BY hash(pattern) LIMIT {_MOST_POINTS}",
+        subject.stored.name,
+    )
+    sampled = others and others[0][2] > len(others)
+    rest = (
+        "a sample of other candidates" if sampled else "other candidates",
+        [row[:2] for row in others],
+    )
+    caption = "Association in the two directions"
+    return [Figure(scatter_chart(caption, "ΔP LR", "ΔP RL", rest, ("constructions", chosen)))]
