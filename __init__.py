@@ -3,9 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from .kb import VERSION
 from .kb.errors import Error, InputError, QueryError, StoreError
 from .kb.reporting import Reporter
-from .kb.version import VERSION
 
 if TYPE_CHECKING:
     from .kb.result import Result

@@ -1,5 +1,6 @@
-"""What all commands share: the global settings and the common options."""
+"""What all commands share: the global settings, the common options, and where results go."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
@@ -86,3 +87,31 @@ def with_options(pairs: list[str] | None, **flags: bool) -> dict[str, str]:
     return {name.lower().replace("-", "_"): unquoted(v.strip()) for name, v in given.items()} | {
         name: "true" for name, is_set in flags.items() if is_set
     }
+
+
+if TYPE_CHECKING:
+    from ..kb.result import Result
+
+
+def protect_inputs(output: str | None, statements: str, *paths: str) -> None:
+    """Refuse an output file that the command would read."""
+    if output is not None:
+        from ..queries.handlers.output_path import protect_named_files, quoted_texts
+
+        protect_named_files(output, [*quoted_texts(statements), *paths])
+
+
+def deliver(
+    context: typer.Context, results: Iterable["Result"], format: Format, output: str | None
+) -> None:
+    """Print all the results, or write the last."""
+    if output is not None:
+        results = [open_database(context).export([*results][-1], output)]
+    show_results(results, format)
+
+
+def show_results(results: Iterable["Result"], format: Format) -> None:
+    """Print them. The library is loaded only now, to keep --help quick."""
+    from .output import print_results
+
+    print_results(results, format)

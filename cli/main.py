@@ -4,17 +4,44 @@ import gc
 import io
 import os
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
+from ..kb import VERSION
 from ..kb.errors import Error
 from ..kb.store.limits import MOST_THREADS, Limits
-from ..kb.version import VERSION
-from . import demo, scripts, verbs
+from . import scripts, verbs
 from .context import Settings
 from .interrupt import exiting_on_interrupt
-from .option_help import OptionListingCommand
+
+
+class OptionListingCommand(TyperCommand):
+    """Looks the options up only when help is asked for, since that loads the library."""
+
+    _arguments: tuple[str, ...] = ()
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        self._arguments = tuple(argument.lower() for argument in args)
+        return super().parse_args(ctx, args)
+
+    def format_epilog(self, ctx: Any, formatter: Any) -> None:
+        from ..kb.registry import FORMALISMS
+        from ..queries.language.vocabulary import option_sets
+
+        named = [kind for kind in FORMALISMS if kind in self._arguments]
+        if self.name == "induce" and not named:
+            with formatter.section("Kinds (gramkb induce KIND --help lists a kind's options)"):
+                formatter.write_dl([(kind, f.summary) for kind, f in FORMALISMS.items()])
+            return
+        for subject, options in option_sets(self.name or "").items():
+            if options.specs() and (self.name != "induce" or subject in named):
+                with formatter.section(f"Options for {subject}, with --set NAME=VALUE"):
+                    formatter.write_dl(
+                        [(name, spec.description) for name, spec in options.specs().items()]
+                    )
+
 
 # Plain help, because rendering it with rich doubles the start-up time.
 app = typer.Typer(
@@ -68,7 +95,7 @@ def _global_options(
     context.obj.threads, context.obj.memory_limit = threads, memory_limit
 
 
-app.command()(demo.demo)
+app.command()(verbs.demo)
 app.command()(scripts.query)
 app.command()(scripts.run)
 app.command()(scripts.shell)

@@ -12,9 +12,10 @@ from .context import (
     OutputOption,
     VarOption,
     assignments,
+    deliver,
     open_database,
+    protect_inputs,
 )
-from .delivery import deliver, protect_inputs
 
 
 def query(

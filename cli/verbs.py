@@ -1,5 +1,6 @@
 """The statements as commands. Each builds one, hands it to the library, and prints."""
 
+import shlex
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -10,10 +11,12 @@ from .context import (
     OutputOption,
     ReplaceOption,
     SetOption,
+    deliver,
     open_database,
+    protect_inputs,
+    show_results,
     with_options,
 )
-from .delivery import deliver, protect_inputs, show_results
 
 if TYPE_CHECKING:
     from ..kb.result import Result
@@ -233,3 +236,21 @@ def _run(context: typer.Context, statement: "Statement", format: Format) -> "Res
     result = open_database(context).execute(statement)
     show_results([result], format)
     return result
+
+
+def demo(
+    context: typer.Context,
+    everything: Annotated[bool, typer.Option("--all", help="Tour all five formalisms.")] = False,
+) -> None:
+    """Induce a grammar from bundled news text, and tour it."""
+    from .tour import Tour, tour_constructions, tour_the_others
+
+    tour = Tour(open_database(context))
+    corpus, suggestions = tour_constructions(tour)
+    suggestions += tour_the_others(tour, corpus) if everything else ["demo --all"]
+
+    tour.heading("Try next", numbered=False)
+    database = context.obj.database
+    command = "gramkb" + (f" --db {shlex.quote(database)}" if database else "")
+    for arguments in (*suggestions, "load YOUR_TEXT.txt --as mine"):
+        print(f"  {command} {arguments}")

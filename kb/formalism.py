@@ -8,8 +8,7 @@ import pyarrow as pa
 
 from .comparison.diff import Comparison, DiffOptions, Side
 from .corpus.arcs.stored import arcs_table
-from .corpus.external import ExternalCorpus
-from .corpus.stored import Corpus
+from .corpus.stored import Corpus, ExternalCorpus
 from .errors import QueryError
 from .options import Options
 from .result import Result

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gramkb.kb.categorial.categories import parse_category
+from gramkb.kb.categorial.ccg.evaluation import score
 from gramkb.kb.categorial.ccg.preparation import Prepared
-from gramkb.kb.categorial.ccg.scoring import score
 from gramkb.kb.categorial.content_heads import content_heads
 from gramkb.kb.categorial.dependencies import (
     COORDINATION_STYLES,

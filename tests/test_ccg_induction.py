@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 import gramkb
 from gramkb.kb.categorial.categories import CONJ, PUNCT, N, S, parse_category
 from gramkb.kb.categorial.ccg.category_induction import induce_lexicon
+from gramkb.kb.categorial.ccg.evaluation import score
 from gramkb.kb.categorial.ccg.preparation import prepare, prepare_sentence, tag_sequences
-from gramkb.kb.categorial.ccg.scoring import score
 from gramkb.kb.categorial.ccg.seeds import PENN, UPOS, seed_classes
 from gramkb.kb.corpus.sentence import Sentence
 from gramkb.kb.corpus.stored import Corpus

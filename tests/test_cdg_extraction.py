@@ -7,9 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gramkb
-from gramkb.kb.cdg.curves import sample_order
 from gramkb.kb.cdg.extraction import ARV_FIELDS, ARVP_FIELDS, observe, store_constraints
-from gramkb.kb.cdg.licensing import gold_licensed
+from gramkb.kb.cdg.licensing import gold_licensed, sample_order
 from gramkb.kb.cdg.options import METHODS, CdgOptions
 from gramkb.kb.corpus.stored import Corpus
 from gramkb.kb.reporting import SilentReporter

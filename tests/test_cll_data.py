@@ -5,12 +5,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gramkb.kb.categorial.categories import atom, functor, parse_category
+from gramkb.kb.categorial.cll.evaluation import count_crossing, score
 from gramkb.kb.categorial.cll.gold import gold_of
-from gramkb.kb.categorial.cll.notation import from_paper, to_paper
 from gramkb.kb.categorial.cll.options import PreparationOptions
 from gramkb.kb.categorial.cll.preparation import mark_of, prepare, prepare_sentence
-from gramkb.kb.categorial.cll.scoring import count_crossing, score
-from gramkb.kb.categorial.cll.written import Entry, closed_class_of, entries_of, inventory_of
+from gramkb.kb.categorial.cll.written import (
+    Entry,
+    closed_class_of,
+    entries_of,
+    from_paper,
+    inventory_of,
+    to_paper,
+)
 from gramkb.kb.categorial.derivation import Derivation
 from gramkb.kb.corpus.stored import Corpus
 from gramkb.kb.errors import InputError

@@ -9,8 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gramkb.kb.categorial.categories import parse_category as cat
-from gramkb.kb.categorial.cll.examples import Example
-from gramkb.kb.categorial.cll.knowledge import Knowledge, built_in_knowledge
+from gramkb.kb.categorial.cll.knowledge import Example, Knowledge, built_in_knowledge
 from gramkb.kb.categorial.cll.learner import learn
 from gramkb.kb.categorial.cll.options import CllOptions
 from gramkb.kb.categorial.cll.parser import LexiconParser

@@ -12,9 +12,8 @@ import pytest
 from gramkb.kb.cxg.compression import lexicon as lexicon_module
 from gramkb.kb.cxg.compression.code import Coder, symbol_bits
 from gramkb.kb.cxg.compression.fitting import fit_all
-from gramkb.kb.cxg.compression.lexicon import estimate
+from gramkb.kb.cxg.compression.lexicon import END, Speller, estimate
 from gramkb.kb.cxg.compression.preferences import lift
-from gramkb.kb.cxg.compression.spelling import END, Speller
 from gramkb.kb.cxg.compression.text import Text
 from gramkb.kb.patterns.model import Slot
 

@@ -4,10 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gramkb.kb.ecg.checks.grammar import check
+from gramkb.kb.ecg.checks import check
 from gramkb.kb.ecg.definitions import Constraint, Definition, Grammar, Member, OntologyType
-from gramkb.kb.ecg.inheritance import resolve
-from gramkb.kb.ecg.lattice import Lattice
+from gramkb.kb.ecg.inheritance import Lattice, resolve
 from gramkb.kb.reporting import SilentReporter
 from gramkb.loaders.ecg.reading import read_grammar
 

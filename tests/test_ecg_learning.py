@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from samples import metrics
 
 import gramkb
+from gramkb.kb.ecg.analyzers import tabulated
 from gramkb.kb.ecg.learning.estimation import semantic_fits, witten_bell
-from gramkb.kb.ecg.parameters import tabulated
 from gramkb.kb.ecg.stored import read_written
 from gramkb.kb.reporting import SilentReporter
 from gramkb.kb.store.catalog import require

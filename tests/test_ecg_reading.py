@@ -5,7 +5,7 @@ import math
 import pytest
 
 import gramkb
-from gramkb.kb.ecg.checks.grammar import check
+from gramkb.kb.ecg.checks import check
 from gramkb.kb.ecg.inheritance import resolve
 from gramkb.kb.reporting import SilentReporter
 from gramkb.loaders.ecg.reading import read_grammar

@@ -171,7 +171,7 @@ def test_a_category_has_limits():
 def test_the_documented_limits_are_those_of_the_code():
     from gramkb.kb.categorial.cll.options import LONGEST_EXAMPLE
     from gramkb.kb.categorial.parser import LONGEST_SENTENCE
-    from gramkb.kb.cdg.parse_options import SearchOptions
+    from gramkb.kb.cdg.options import SearchOptions
     from gramkb.kb.ecg.analyzer import analyzer
 
     page = (Path(__file__).parent.parent / "docs" / "guarantees.md").read_text(encoding="utf-8")

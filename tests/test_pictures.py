@@ -8,12 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gramkb
+from gramkb.kb.corpus.arcs.drawing import arcs_picture
 from gramkb.kb.corpus.arcs.model import GOVERNOR, Arc
-from gramkb.kb.corpus.arcs.picture import arcs_picture
 from gramkb.kb.pictures.canvas import stacked
 from gramkb.kb.pictures.charts import line_chart, ticks
-from gramkb.kb.pictures.columns import levels
-from gramkb.kb.pictures.spans import MOST_SPANS, spans_picture
+from gramkb.kb.pictures.columns import MOST_SPANS, levels, spans_picture
 from gramkb.kb.pictures.visible import harmless
 
 

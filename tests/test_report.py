@@ -14,8 +14,8 @@ from gramkb.kb.patterns import examples
 from gramkb.kb.registry import FORMALISMS
 from gramkb.queries.handlers.report import PAGES
 from gramkb.queries.language.parser import parse_script
-from gramkb.queries.report.lattice import outline
 from gramkb.queries.report.page import Span
+from gramkb.queries.report.pages.ecg import outline
 
 
 class Report(HTMLParser):

@@ -1,9 +1,11 @@
-"""Derivations as text: drawn as in the literature, and in CCGbank's AUTO notation."""
+"""Derivations drawn as in the literature, in text and SVG, and in CCGbank's AUTO notation."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ..pictures.visible import cell_width
+from ..pictures.canvas import MARGIN, Canvas, Picture, text_width
+from ..pictures.columns import Columns
+from ..pictures.visible import cell_width, is_right_to_left
 from .derivation import CONJUNCT, Derivation
 
 _GAP = 2
@@ -67,3 +69,31 @@ def auto_notation(derivation: Derivation, forms: Sequence[str], tags: Sequence[s
 @lru_cache(100_000)
 def _auto_field(text: str) -> str:
     return "_".join(text.split()).translate(_AUTO_ESCAPES) or "_"
+
+
+_ROW = 28
+_CATEGORY = 14
+
+
+def derivation_picture(caption: str, derivation: Derivation, *headings: Sequence[str]) -> Picture:
+    """`headings` are the words, and perhaps their tags."""
+    spans = node_spans(derivation)
+    room = [
+        (first, last, max(text_width(node_label(node), _CATEGORY), text_width(_rule(node)) + 16))
+        for node, first, last, _ in spans
+    ]
+    columns = Columns(headings, room)
+    top, mirrored = MARGIN + columns.height + 2, is_right_to_left(headings[0])
+    canvas = Canvas(columns.width, top + _ROW * (spans[-1][3] + 1) + MARGIN, mirrored)
+    columns.draw(canvas, MARGIN)
+    for node, first, last, level in spans:
+        y, right = top + _ROW * level, columns.right(last)
+        canvas.line([(columns.left(first), y), (right - text_width(_rule(node)), y)])
+        if node.children:
+            canvas.text((right + 2, y + 4), node.rule, colour="phrase", anchor="end")
+        canvas.text((columns.middle(first, last), y + 18), node_label(node), _CATEGORY, "syn")
+    return canvas.picture(caption + " (read from the right; / seeks a later word)" * mirrored)
+
+
+def _rule(node: Derivation) -> str:
+    return node.rule if node.children else ""

@@ -5,11 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from ..corpus.arcs.drawing import draw_tree
+from ..corpus.arcs.drawing import arcs_picture, draw_tree
 from ..corpus.arcs.model import Analysis, Arc
-from ..corpus.arcs.picture import arcs_picture
-from ..corpus.arcs.sentences import as_sentences
-from ..corpus.arcs.stored import store_analyses
+from ..corpus.arcs.stored import as_sentences, store_analyses
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus, read_sentences, sentence_count, sentence_pages
 from ..pictures.canvas import Picture
@@ -17,9 +15,8 @@ from ..result import Result, rows_result
 from ..store.lifecycle import Draft
 from ..store.session import Row, Session
 from .derivation import Derivation
-from .notation import draw_derivation
-from .picture import derivation_picture
-from .stored_derivations import store_derivations
+from .notation import derivation_picture, draw_derivation
+from .stored_parses import store_derivations
 
 OUTPUTS = ("derivation", "tree", "rows", "conllu", "auto")
 

@@ -1,10 +1,13 @@
-"""Spread sentences over the cores, with results that do not depend on how many there are."""
+"""Work through a corpus's sentences: with progress, and over the cores in a repeatable way."""
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
+from ..corpus.sentence import Sentence
+from ..corpus.stored import Corpus, read_sentences, sentence_count
 from ..store.limits import current_limits
+from ..store.session import Session
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -25,3 +28,16 @@ def map_chunks(
     finally:
         # On Ctrl-C, wait only for the chunks that have begun.
         pool.shutdown(cancel_futures=True)
+
+
+T = TypeVar("T")
+
+
+def map_sentences(session: Session, corpus: Corpus, prepare: Callable[[Sentence], T]) -> list[T]:
+    """What `prepare` makes of each sentence, in order."""
+    prepared = []
+    with session.reporter.task("Preparing sentences", sentence_count(session, corpus)) as advance:
+        for sentence in read_sentences(session, corpus):
+            prepared.append(prepare(sentence))
+            advance(1)
+    return prepared

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from ..corpus.arcs.model import Analysis
-from ..corpus.arcs.totals import Totals
+from ..corpus.arcs.model import Analysis, Totals
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus, choose_tags, sentence_count, sentence_pages, tag_columns
 from ..errors import QueryError, did_you_mean
@@ -18,8 +17,7 @@ from . import annotations
 from .attachments import Attachments
 from .constraints import Constraints
 from .lookup import Lexicon
-from .options import CdgOptions
-from .parse_options import SearchOptions
+from .options import CdgOptions, SearchOptions
 from .parser import Parser, Word
 
 _ANNOTATIONS = SqlFile(annotations.__file__)

@@ -3,15 +3,14 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from ..corpus.arcs.model import GOVERNOR
-from ..corpus.arcs.totals import Totals
+from ..corpus.arcs.model import GOVERNOR, Totals
 from ..corpus.stored import Corpus
 from ..formalism import Metrics
 from ..store.catalog import Stored
 from ..store.session import Session
 from .annotations import annotation_counts
 from .licensing import gold_licensed
-from .parse_options import EvaluateOptions
+from .options import EvaluateOptions
 
 
 def evaluate_cdg(

@@ -7,6 +7,7 @@ then keeps what the method records. Other sources of observations can be added b
 from dataclasses import dataclass
 
 from ..corpus.stored import Corpus
+from ..patterns.model import Slot, show_pattern
 from ..store.session import Session
 from ..store.sql import SqlFile, literal
 from .options import CdgOptions
@@ -108,3 +109,21 @@ def store_constraints(
 
 def _counted(rows: str, *fields: str) -> str:
     return _SQL("counted", rows=rows, fields=", ".join(fields))
+
+
+def frame_name(values: list[str]) -> str:
+    """A head's slots as a pattern."""
+    return show_pattern(tuple(Slot("syn", value) for value in values))
+
+
+def store_heads(session: Session, grammar_id: int) -> int:
+    """Write each frame in `role_values`, such as [nsubj VERB obj N1 N2], and count them."""
+    frames = session.rows(_SQL("frames"))
+    constructions, slots = [], []
+    for number, (values, frequency, examples) in enumerate(frames, 1):
+        constructions.append((number, frame_name(values), len(values), frequency, examples))
+        slots += [(number, position, "syn", value) for position, value in enumerate(values, 1)]
+    columns = "construction_id name length frequency examples"
+    session.insert_rows("_store.constructions", grammar_id, columns, constructions)
+    session.insert_rows("_store.slots", grammar_id, "construction_id position kind value", slots)
+    return len(frames)

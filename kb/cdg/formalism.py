@@ -5,8 +5,7 @@ from . import parsing
 from .comparison import compare_grammars
 from .evaluation import evaluate_cdg
 from .induction import induce_cdg
-from .options import CdgOptions
-from .parse_options import EvaluateOptions, ParseOptions
+from .options import CdgOptions, EvaluateOptions, ParseOptions
 from .verification import verify_grammar
 
 

@@ -7,9 +7,8 @@ from ..errors import did_you_mean
 from ..formalism import Induction
 from .annotations import annotation_counts, drop_long_sentences, prepare_role_values
 from .attachments import store_attachments
-from .curves import store_curves
-from .extraction import observe, store_constraints
-from .heads import store_heads
+from .extraction import observe, store_constraints, store_heads
+from .licensing import store_curves
 from .options import CdgOptions
 from .subgrammars.induction import count_rare_constraints_once, expand_subgrammars
 

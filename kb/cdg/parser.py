@@ -15,7 +15,7 @@ from .constraints import Constraints, Entry
 from .extraction import RELATIONS
 from .lookup import Choices
 from .network import pair_costs, solve
-from .parse_options import SearchOptions
+from .options import SearchOptions
 from .projective import cheapest_tree
 
 TREE = "tree"

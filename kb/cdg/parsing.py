@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ..corpus.arcs.drawing import draw_tree
+from ..corpus.arcs.drawing import arcs_picture, draw_tree
 from ..corpus.arcs.model import Analysis, Arc
-from ..corpus.arcs.picture import arcs_picture
-from ..corpus.arcs.sentences import as_sentences
-from ..corpus.arcs.stored import store_analyses
+from ..corpus.arcs.stored import as_sentences, store_analyses
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus
 from ..corpus.tagger.typed import typed_sentence
@@ -16,7 +14,7 @@ from ..result import Result, rows_result
 from ..store.catalog import Stored
 from ..store.lifecycle import Draft
 from ..store.session import Session
-from .parse_options import ParseOptions
+from .options import ParseOptions
 
 
 def parse_sentence(session: Session, grammar: Stored, text: str, options: ParseOptions) -> Result:

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from ..errors import Error
 from ..store.lifecycle import Draft
 from ..store.session import Session
-from .extraction import ARV_FIELDS, ARVP_FIELDS, RELATIONS, project
-from .heads import frame_name
+from .extraction import ARV_FIELDS, ARVP_FIELDS, RELATIONS, frame_name, project
 from .options import ROLES, CdgOptions
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from ..errors import QueryError
@@ -124,3 +125,13 @@ def read_sentences(session: Session, corpus: Corpus) -> Iterator[Sentence]:
 
 def _present(values: list[Any]) -> list[Any] | None:
     return None if values.count(None) == len(values) else values
+
+
+@dataclass(frozen=True)
+class ExternalCorpus:
+    """Files with a row for each token, of which the knowledge base holds only a sample."""
+
+    name: str
+    files: tuple[Path, ...]
+    columns: tuple[str, ...]
+    sentences: int

@@ -9,9 +9,9 @@ import pyarrow as pa
 
 from ..patterns.model import fold_word
 from ..store.session import Session
-from .punctuation import is_punctuation
 from .sentence import Sentence
 from .stored import STORED, Corpus
+from .tags import is_punctuation
 
 _BATCH_TOKENS = 250_000
 _NEWDOC = re.compile(r"#\s*newdoc(?:\s+id\s*=\s*(.*))?$")

@@ -25,7 +25,6 @@ from .options import CxgOptions, default_min_freq
 from .resources import gather_resources, resolve_tags
 from .sizing import warn_if_too_many
 from .spark_counting import check_engine, measure_on_spark
-from .subsumption import store_subsumptions
 
 SQL = SqlFile(__file__)
 
@@ -190,3 +189,13 @@ def _store_candidates(job: Induction, selected: NDArray[np.bool_]) -> None:
     _keep_choice(job.session, selected)
     job.session.insert_select("_store.candidates", job.draft.id, SQL("candidates"))
     job.session.insert_select("_store.slots", job.draft.id, SQL("slots"))
+
+
+# A word can have several tags, so an idiom seldom lies wholly inside its schema.
+LEAST_SHARE = 0.9
+
+
+def store_subsumptions(session: Session, grammar_id: int) -> None:
+    """Store the links of a grammar whose matches in its own corpus are in `found`."""
+    session.step("subsumed", SQL("subsumed", grammar=grammar_id, least=LEAST_SHARE))
+    session.insert_select("_store.subsumptions", grammar_id, SQL("links"))

@@ -16,7 +16,7 @@ from ..patterns.legend import pattern_legend
 from ..patterns.matching import found_pages, match_corpus, stored_patterns
 from ..patterns.trie import Ints
 from ..patterns.units import UnitScheme
-from ..pictures.spans import spans_picture
+from ..pictures.columns import spans_picture
 from ..result import Result
 from ..store.catalog import Stored, used_by
 from ..store.lifecycle import Draft

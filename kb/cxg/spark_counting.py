@@ -1,8 +1,7 @@
 """Counting and association on Spark: the tables that go there, and the one that comes back."""
 
-from ..corpus.external import ExternalCorpus
-from ..corpus.punctuation import is_punctuation
-from ..corpus.stored import Corpus
+from ..corpus.stored import Corpus, ExternalCorpus
+from ..corpus.tags import is_punctuation
 from ..errors import InputError, QueryError
 from ..formalism import Induction
 from ..patterns.model import fold_word

@@ -4,7 +4,7 @@ from ..corpus.stored import Corpus
 from ..formalism import Formalism, Metrics
 from ..store.catalog import Stored
 from ..store.session import Session
-from .comparison import compare_dictionaries
+from .alignment import compare_dictionaries
 from .dictionary import token_coverage, verify_dictionary
 from .induction import induce_domains
 from .options import DomainOptions

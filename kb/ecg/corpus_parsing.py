@@ -1,25 +1,28 @@
 """PARSE and EVALUATE of a corpus."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from itertools import count
+from statistics import mean, median
 from typing import Any
 
 from ..corpus.sentence import Sentence
 from ..corpus.stored import Corpus, read_sentences, sentence_count
 from ..errors import QueryError
 from ..formalism import Metrics
+from ..patterns.statistics import share
 from ..store.catalog import Stored
 from ..store.lifecycle import Draft
 from ..store.session import Row, Session
 from .analyzer.analysis import Analysis
 from .analyzer.analyzer import LONGEST_SENTENCE, Analyzer, Outcome
+from .analyzer.lexicon import Lexicon
 from .analyzer.options import SearchOptions
 from .analyzers import analyzer_of
 from .context.dialogue import Dialogue, Resolution
-from .context.entities import Context
+from .context.references import Context
 from .context.reporting import as_rows
-from .evaluation import Tally
 from .options import ParseOptions
 from .parsing import analyze, as_json
 from .stored import store_rows
@@ -123,3 +126,47 @@ def _bindings(analysis: Analysis) -> Iterator[Row]:
     for path, binding in analysis.bindings.items():
         parent, _, role = path.rpartition(".")
         yield path, parent or None, analysis.bindings[parent][0] if parent else None, role, *binding
+
+
+@dataclass
+class Tally:
+    """What the analyses of a corpus add up to."""
+
+    lexicon: Lexicon
+    states: list[int] = field(default_factory=list)
+    costs: list[float] = field(default_factory=list)
+    analyses: list[int] = field(default_factory=list)
+    limited: int = 0
+    tokens: int = 0
+    unknown: int = 0
+
+    def add(self, outcome: Outcome) -> None:
+        """Count one sentence."""
+        self.states.append(outcome.states)
+        self.limited += outcome.limit_reached
+        self.tokens += len(outcome.words)
+        self.unknown += sum(not self.lexicon.readings(word) for word in outcome.words)
+        if outcome.analyses:
+            self.costs.append(outcome.analyses[0].cost)
+            self.analyses.append(len(outcome.analyses))
+
+    def metrics(self) -> Metrics:
+        """Coverage, ambiguity and search effort."""
+
+        def average(values: Iterable[float]) -> float | None:
+            listed = list(values)
+            return mean(listed) if listed else None
+
+        total = len(self.states)
+        return {
+            "sentences": total,
+            "tokens": self.tokens,
+            "parsed": share(len(self.costs), total),
+            "limited": share(self.limited, total),
+            "unknown_words": share(self.unknown, self.tokens),
+            "ambiguous": average(number > 1 for number in self.analyses),
+            "ambiguity": average(self.analyses),
+            "mean_cost": average(self.costs),
+            "states": average(self.states),
+            "median_states": median(self.states) if total else None,
+        }

@@ -14,9 +14,8 @@ from . import corpus_parsing, parsing
 from .analyzers import analyzer_of
 from .comparison import compare_grammars
 from .learning import induction
-from .learning.options import EvaluateOptions, LearningOptions
 from .loaded import verify_grammar
-from .options import ParseOptions
+from .options import EvaluateOptions, LearningOptions, ParseOptions
 from .stored import TABLES, record_digest
 from .tracing import trace_sentence
 

@@ -5,7 +5,7 @@ from ..store.lifecycle import Draft
 from ..store.session import Session
 from .analyzer.fillers import compatible_fillers
 from .analyzer.templates import Templates
-from .checks.grammar import check
+from .checks import check
 from .definitions import Fillers, Grammar
 from .inheritance import resolve
 from .stored import (

@@ -11,9 +11,9 @@ from .analyzer.analyzer import Analyzer, Outcome
 from .analyzer.options import SearchOptions
 from .analyzers import analyzer_of
 from .context.dialogue import Dialogue, Resolution
-from .context.entities import Context
+from .context.references import Context
 from .context.reporting import as_values, draw_referents
-from .drawing import draw_features, draw_tree
+from .feature_tree import draw_features, draw_tree
 from .options import ParseOptions
 from .pictures import sentence_pictures, shown_analyses
 from .stored import small_table

@@ -14,8 +14,7 @@ from .definitions import (
     Definition,
     Grammar,
 )
-from .inheritance import Lattices
-from .lattice import Lattice
+from .inheritance import Lattice, Lattices
 
 ONTOLOGY_TYPE = "ontology type"
 _LIKENESS = 0.8

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 
-from ..corpus.punctuation import is_punctuation
 from ..corpus.stored import Corpus, choose_tags, tag_columns
+from ..corpus.tags import is_punctuation
 from ..cxg.resources import require_constituents
 from ..domains.dictionary import domain_number
 from ..errors import QueryError, did_you_mean

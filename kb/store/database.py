@@ -8,6 +8,7 @@ import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 import duckdb
@@ -16,7 +17,6 @@ from duckdb import DuckDBPyConnection
 from ...schema import migrator
 from ..errors import Error, QueryError, StoreError
 from ..reporting import Reporter
-from .blank import blank_engine, write_blank
 from .compaction import checkpoint_folder, compact_file, disk_usage
 from .engine import READ_ONLY, READ_WRITE, Engine, cause_of
 from .limits import Limits, current_limits, show_size
@@ -222,3 +222,39 @@ def _out_of_memory(error: duckdb.Error, limits: Limits) -> str:
         f"Out of memory at the limit of {show_size(limits.memory)}; nothing was stored. Raise"
         " --memory-limit (memory_limit in connect), or lower --threads."
     )
+
+
+# DuckDB 1.x clients cannot open files in the default format of later releases.
+STORAGE_VERSION = "v1.2.0"
+
+
+def write_blank(path: Path) -> None:
+    """Write an empty knowledge base, all the way to the disk."""
+    with path.open("wb") as stream:
+        stream.write(_image(migrator.migrations()))
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+def blank_engine(confined: bool) -> Engine:
+    """An instance that holds an empty knowledge base in memory."""
+    engine = Engine()
+    with temporary_folder() as folder:
+        path = folder / "blank.duckdb"
+        path.write_bytes(_image(migrator.migrations()))
+        with engine.attach(path, READ_ONLY, str(path)) as connection:
+            connection.execute("COPY FROM DATABASE kb TO memory")
+        engine.detach()
+    if confined:
+        engine.confine()
+    return engine
+
+
+@cache
+def _image(steps: tuple[migrator.Migration, ...]) -> bytes:
+    with temporary_folder() as folder:
+        path, mode = folder / "blank.duckdb", f"STORAGE_VERSION '{STORAGE_VERSION}'"
+        with closing(Engine()) as engine, engine.attach(path, mode, str(path)) as connection:
+            migrator.migrate(connection, steps)
+            connection.execute("CHECKPOINT")
+        return path.read_bytes()

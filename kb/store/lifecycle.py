@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from itertools import count
 
+from .. import VERSION
 from ..corpus.sentence import InputFile
 from ..errors import QueryError
 from ..options import Options, option
-from ..version import VERSION
 from .catalog import Stored, lookup, options_of, require, users_of
 from .session import Session
 

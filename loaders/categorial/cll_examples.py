@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ...kb.categorial.cll.examples import NOUN, VERB
+from ...kb.categorial.cll.knowledge import NOUN, VERB
 from ...kb.corpus.sentence import Column, Rejected, Sentence
 from ..corpora.blocks import MalformedError, Reject, quoted, stop
 from ..files.text import Line

@@ -8,8 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ...kb.categorial.cll.notation import show_category
-from ...kb.categorial.cll.written import Entry, WrittenCategory, WrittenEntry
+from ...kb.categorial.cll.written import Entry, WrittenCategory, WrittenEntry, show_category
 from ...kb.corpus.sentence import InputFile
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter, SilentReporter

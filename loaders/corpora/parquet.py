@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ...kb.corpus.external import ExternalCorpus
 from ...kb.corpus.sentence import Rejected, Sentence
+from ...kb.corpus.stored import ExternalCorpus
 from ...kb.errors import InputError
 from ...kb.reporting import Advance
 from ..files.source import Source

@@ -16,8 +16,7 @@ from ..files.source import Source, input_files
 from ..files.text import Line, read_lines
 from . import conllu, conllx, dependency, parquet, penn, raw_text, tagged
 from .blocks import Reject, stop
-from .conllu_mending import mended
-from .conllu_plus import in_standard_columns
+from .conllu_repairs import in_standard_columns, mended
 from .detection import PARQUET, SAMPLE_LINES, Detected, detect
 
 _READERS: dict[str, Callable[[Iterable[Line], str, Reject], Iterator[Sentence]]] = {

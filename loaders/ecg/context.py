@@ -3,7 +3,7 @@
 import re
 
 from ...kb.corpus.sentence import InputFile
-from ...kb.ecg.context.entities import ADDRESSEE, SPEAKER, Context, Entity
+from ...kb.ecg.context.references import ADDRESSEE, SPEAKER, Context, Entity
 from ...kb.ecg.definitions import Place
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from ...kb.categorial.categories import parse_category
-from ...kb.categorial.stored_derivations import auto_lines
 from ...kb.categorial.stored_lexicon import WrittenLexicon, read_lexicon
+from ...kb.categorial.stored_parses import auto_lines
 from ...kb.corpus.arcs.stored import parsed_sentences
 from ...kb.options import Options
 from ...kb.store.catalog import Stored, options_of

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import closing
 from pathlib import Path
 
-from ...kb.ecg.checks.grammar import check
+from ...kb.ecg.checks import check
 from ...kb.ecg.definitions import Place, Problem
 from ...kb.ecg.inheritance import resolve
 from ...kb.errors import Error, InputError

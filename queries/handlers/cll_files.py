@@ -7,8 +7,8 @@ import pyarrow as pa
 
 from ...kb.categorial.categories import parse_category
 from ...kb.categorial.cll.loaded import written_entries
-from ...kb.categorial.cll.notation import show_category
-from ...kb.categorial.cll.parse_options import NotationOptions
+from ...kb.categorial.cll.options import NotationOptions
+from ...kb.categorial.cll.written import show_category
 from ...kb.store.catalog import Stored
 from ...kb.store.session import Session
 from ...loaders.categorial import cll_lexicon

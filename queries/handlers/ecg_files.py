@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from ...kb.corpus.sentence import InputFile
-from ...kb.ecg.checks.grammar import check
+from ...kb.ecg.checks import check
 from ...kb.ecg.definitions import Grammar, Problem
 from ...kb.ecg.inheritance import resolve
 from ...kb.ecg.stored import read_written

@@ -7,7 +7,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from ...kb.categorial.cll.parse_options import NotationOptions
+from ...kb.categorial.cll.options import NotationOptions
 from ...kb.corpus.arcs.stored import parsed_sentences
 from ...kb.corpus.stored import Corpus, read_sentences
 from ...kb.cxg.written import read_written

@@ -13,19 +13,17 @@ from ...kb.store.session import Session
 from ...loaders.files.writing import write_text
 from ..executor import NoteKeeper
 from ..language.statements import Report
-from ..report.annotation import stored_sentence
 from ..report.differences import compare_corpora, diff_page
-from ..report.options import ReportOptions, Subject
 from ..report.page import Figure, Page, Section, Table
 from ..report.pages.categorial import categorial_page
 from ..report.pages.cdg import cdg_page
 from ..report.pages.constituents import constituents_page
-from ..report.pages.corpus import corpus_page
+from ..report.pages.corpus import corpus_page, stored_sentence
 from ..report.pages.cxg import cxg_page
 from ..report.pages.domains import dictionary_page
 from ..report.pages.ecg import ecg_page
-from ..report.provenance import provenance
 from ..report.rendering import GENERATOR, render
+from ..report.subject import ReportOptions, Subject, provenance
 from .operands import comparison_of, opened
 from .option_files import with_files
 from .output_path import destination, protect_named_files, written

@@ -9,7 +9,7 @@ from ...kb.store.lifecycle import DropOptions, NamingOptions
 from ...loaders.corpora.reader import CorpusOptions
 from ..handlers.export import TEXT_WRITERS
 from ..handlers.grammar_files import GRAMMAR_FORMATS
-from ..report.options import ReportOptions
+from ..report.subject import ReportOptions
 
 
 def option_sets(verb: str) -> dict[str, type[Options]]:

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from .options import Subject
 from .page import Cell, Filter, Listing, Row, Section, Span, first_rows, joined, some
+from .subject import Subject
 
 Entry = dict[str, Any]
 _MOST_ROWS = 100

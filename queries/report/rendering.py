@@ -8,9 +8,9 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from ...kb import VERSION
 from ...kb.pictures.visible import harmless
 from ...kb.result import show_cell
-from ...kb.version import VERSION
 from .page import Cell, Page, Span
 
 GENERATOR = '<meta name="generator" content="gramkb'

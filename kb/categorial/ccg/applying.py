@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from ...corpus.punctuation import is_punctuation
 from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus, choose_tags, tag_columns
+from ...corpus.tags import is_punctuation
 from ...errors import QueryError
 from ...patterns.model import fold_word
 from ...store.catalog import Stored, options_of
@@ -16,7 +16,7 @@ from ..dependencies import heads_of, right_branching
 from ..derivation import Derivation, Parse
 from ..rules import Rule, RuleSet
 from ..stored_lexicon import read_lexicon
-from .parse_options import DependencyOptions
+from .options import DependencyOptions
 from .preparation import UNTAGGED, Prepared, prepare_sentence
 
 T = TypeVar("T")

@@ -3,14 +3,13 @@
 from ...comparison.diff import Comparison, DiffOptions, Side
 from ...formalism import Formalism
 from ...store.catalog import options_of
-from ..likelihoods import LIKELIHOODS
 from ..stored_lexicon import LEXICON_TABLES, compare_lexicons
+from ..stored_parses import LIKELIHOODS
 from . import parsing
 from .evaluation import evaluate_ccg
 from .induction import induce_ccg
-from .options import CcgOptions
-from .parse_options import EvaluateOptions, ParseOptions
-from .verification import MODEL_TABLES, verify_grammar
+from .options import CcgOptions, EvaluateOptions, ParseOptions
+from .written import MODEL_TABLES, verify_grammar
 
 
 class CombinatoryCategorialGrammar(Formalism):

@@ -10,9 +10,9 @@ from ...formalism import Induction
 from ...patterns.model import fold_word
 from ..categories import parse_category
 from ..derivation import LEXICAL
-from ..likelihoods import store_likelihoods
 from ..rules import Rule
 from ..stored_lexicon import Entry, store_entries
+from ..stored_parses import store_likelihoods
 from .category_induction import induce_lexicon
 from .options import CcgOptions
 from .preparation import Prepared, prepare, tag_sequences

@@ -14,9 +14,9 @@ from ...store.lifecycle import Draft
 from ...store.session import Row, Session
 from ..derivation import Derivation
 from ..parse_results import Shown, sentence_result, store_parsed_corpus
-from ..stored_derivations import derivation_row
+from ..stored_parses import derivation_row
 from .applying import Reader, Reading
-from .parse_options import ParseOptions
+from .options import ParseOptions
 from .preparation import UNTAGGED
 
 FALLBACK = "right_branching"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus
 from ...store.session import Session
-from ..progress import map_sentences
+from ..workers import map_sentences
 from .seeds import PENN, PUNCTUATION, UPOS
 
 UNTAGGED = "_"

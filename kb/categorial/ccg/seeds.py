@@ -1,11 +1,17 @@
-"""The learner's only knowledge of a language: which tags are nouns, verbs and conjunctions."""
+"""What the learner knows of a language: each tag's seed class, and the categories that suit it.
+
+Suiting is a soft preference. Left alone, EM happily makes nouns into prepositions and verbs into
+adverbs. The factors say nothing about direction, so word order is still learned. They were chosen
+on English development data.
+"""
 
 import re
 from collections.abc import Collection, Mapping
 
-from ...corpus.brown_tags import base_tag
 from ...corpus.sentence import UPOS_TAGS
+from ...corpus.tags import base_tag
 from ...errors import QueryError
+from ..categories import Category, S
 
 NOUN, VERB, CONJUNCTION, PUNCTUATION, OTHER = "noun", "verb", "conj", "punctuation", "other"
 CLASSES = (NOUN, VERB, CONJUNCTION, PUNCTUATION, OTHER)
@@ -78,3 +84,36 @@ def _built_in(tags: list[str]) -> dict[str, str]:
 
 def _some(tags: list[str]) -> str:
     return " ".join(tags[:8]) + (" ..." if len(tags) > 8 else "")
+
+
+_ANY_CLASS = {"modifier of a modifier": 0.1}
+_FACTORS = {
+    NOUN: dict.fromkeys(
+        ("modifier of a modifier", "modifier of S", "adposition to S", "adposition to N"), 0.02
+    ),
+    VERB: {
+        "modifier of a modifier": 0.02,
+        "modifier of S": 0.3,
+        "modifier of N": 0.2,
+        "adposition to S": 0.3,
+        "adposition to N": 0.1,
+    },
+    CONJUNCTION: {"modifier of S": 0.5},
+}
+
+
+def suitability(seed_class: str, category: Category) -> float:
+    """The factor by which training weighs a lexical entry."""
+    return (_ANY_CLASS | _FACTORS.get(seed_class, {})).get(_shape(category), 1.0)
+
+
+def _shape(category: Category) -> str:
+    core = category
+    while not core.is_atom and not core.is_modifier:
+        core = core.result
+    if core.is_atom:
+        return "head"
+    if not core.result.is_atom:
+        return "modifier of a modifier"
+    modified = "S" if core.result is S else "N"
+    return f"modifier of {modified}" if core is category else f"adposition to {modified}"

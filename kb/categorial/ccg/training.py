@@ -13,13 +13,13 @@ from .. import derivation as by
 from ..categories import Lexicon, N, S
 from ..chart import Forest, build_forest
 from ..inference import best_parses, inside_outside, room_for
-from ..likelihoods import Likelihood
 from ..normal_form import ChartGrammar, compile_grammar
 from ..rules import Rule, RuleSet, Step
+from ..stored_parses import Likelihood
 from ..workers import map_chunks
 from .model import Floats, Model
 from .options import CcgOptions
-from .prior import suitability
+from .seeds import suitability
 
 MOST_EDGES = 400_000_000
 """About 5 GB of forests."""

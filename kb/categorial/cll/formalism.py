@@ -1,14 +1,13 @@
 """Learned categorial lexicons, as the executor sees them."""
 
 from ...formalism import Formalism
-from ..likelihoods import LIKELIHOODS
 from ..stored_lexicon import LEXICON_TABLES, compare_lexicons
+from ..stored_parses import LIKELIHOODS
 from . import parsing
 from .evaluation import evaluate_cll
 from .induction import induce_cll
-from .options import CllOptions
-from .parse_options import EvaluateOptions, ParseOptions
-from .verification import verify_grammar
+from .loaded import verify_grammar
+from .options import CllOptions, EvaluateOptions, ParseOptions
 
 
 class CategorialLexicon(Formalism):

@@ -8,15 +8,13 @@ from ...errors import QueryError
 from ...formalism import Induction
 from ..categories import Category
 from ..derivation import Parse
-from ..likelihoods import store_likelihoods
-from ..stored_derivations import derivation_row, store_derivations
 from ..stored_lexicon import Entry, store_entries
-from .examples import NOUN, VERB
-from .knowledge import built_in_knowledge
-from .lexicon_metrics import lexicon_metrics
+from ..stored_parses import derivation_row, store_derivations, store_likelihoods
+from .knowledge import NOUN, VERB, built_in_knowledge
 from .options import CllOptions
 from .preparation import Prepared, prepare
 from .stored_knowledge import store_knowledge
+from .weights import lexicon_metrics
 from .written import closed_class_of, inventory_of
 
 

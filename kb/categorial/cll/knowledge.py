@@ -1,18 +1,28 @@
-"""What the learner knows before it sees an example (section 4.2)."""
+"""What the learner knows before it sees an example (section 4.2), and what it sees of one."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ...errors import Error
 from ..categories import Category, atom, parse_category
 from . import english
-from .examples import NOUN, VERB
 from .options import CllOptions
 
 SENTENCE, NOUN_PHRASE = atom("s"), atom("np")
 _UNSEEN, _UNSEEN_NOUN_PHRASE = 1.0, 10.0
 # Our weights are kept below 1, the count of a reading that has been seen once.
 _WEIGHT_SCALE, _UNLISTED_WEIGHT = 0.5, 0.05
+
+
+NOUN, VERB = "N", "V"
+
+
+class Example(NamedTuple):
+    """Lower-cased words, each marked NOUN, VERB or not at all ('')."""
+
+    words: tuple[str, ...]
+    marks: tuple[str, ...]
 
 
 @dataclass(frozen=True)

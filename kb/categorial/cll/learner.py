@@ -7,7 +7,7 @@ only those are looked at.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,10 +17,8 @@ from numpy.typing import NDArray
 from ...reporting import Advance
 from ..categories import Category
 from ..derivation import Parse
-from ..likelihoods import Likelihood
-from .curve import POINTS, Curve
-from .examples import Example
-from .knowledge import Knowledge
+from ..stored_parses import Likelihood
+from .knowledge import Example, Knowledge
 from .options import CllOptions
 from .parser import Chart, Reading
 from .weights import Floats, Weights, exact_log
@@ -195,3 +193,42 @@ def learn(
         for number in range(len(examples))
     ]
     return Learned(lexicon, final, reparsed, curve.points())
+
+
+POINTS = 20
+
+
+class Curve:
+    """Keeps what learning does not change about each parsed example, so that a point is cheap."""
+
+    def __init__(self, weights: Weights) -> None:
+        self._weights = weights
+        self._examples: dict[int, tuple[NDArray[np.int64], NDArray[np.bool_], Floats]] = {}
+        self._points: dict[int, Likelihood] = {}
+
+    def include(
+        self, example: int, words: NDArray[np.int64], closed: NDArray[np.bool_], fixed: Floats
+    ) -> None:
+        """Count an example from now on."""
+        self._examples[example] = words, closed, fixed
+
+    def measure(self, parses: Mapping[int, Reading], counts: Floats) -> None:
+        """Add a point. It replaces the one before if no example has been parsed since."""
+        if not parses:
+            return
+        parts = zip(*(self._examples[example] for example in parses), strict=True)
+        words, closed, weights = map(np.concatenate, parts)
+        weights[~closed] *= self._weights.smoothed(counts)[words[~closed]]
+        categories = np.concatenate([parse.categories for parse in parses.values()])
+        chances = weights[np.arange(len(words)), categories] / weights.sum(axis=1)
+        self._points[len(parses)] = Likelihood(
+            max(len(parse.categories) for parse in parses.values()),
+            len(parses),
+            len(words),
+            float(np.log(chances).sum()),
+            int(np.count_nonzero(counts)),
+        )
+
+    def points(self) -> list[Likelihood]:
+        """The points in the order of learning."""
+        return list(self._points.values())

@@ -1,19 +1,29 @@
-"""A cll grammar that is loaded from a lexicon file, and the entries that are written to one."""
+"""A cll grammar from or for a file: storing a lexicon, listing its entries, checking an import."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from ...errors import Error
 from ...options import option
 from ...store.lifecycle import Draft
 from ...store.session import Session
 from ..categories import Category
-from ..stored_lexicon import Entry, read_entries, store_entries
+from ..stored_lexicon import Entry, read_entries, store_entries, verify_entries
+from ..stored_parses import verify_likelihoods
 from . import written
-from .knowledge import built_in_knowledge
-from .lexicon_metrics import lexicon_metrics
-from .options import CllOptions, PreparationOptions
-from .parse_options import NotationOptions
-from .stored_knowledge import read_knowledge, store_knowledge
+from .knowledge import NOUN, VERB, built_in_knowledge
+from .options import CllOptions, NotationOptions, PreparationOptions
+from .stored_knowledge import (
+    CLOSED,
+    MARKED,
+    PRIOR,
+    knowledge_rows,
+    read_knowledge,
+    store_knowledge,
+    stored_rows,
+)
+from .weights import lexicon_metrics
 
 Readings = Mapping[str, Mapping[Category, float]]
 UNKNOWN_WORDS = "unknown_words"
@@ -85,3 +95,35 @@ def _entries(words: Readings, closed: Collection[str]) -> Iterator[Entry]:
         for category, weight in readings.items():
             share = weight / total if total > 1 + _ROUNDING else min(weight, 1.0)
             yield Entry(word, category, int(weight) if counted else None, share)
+
+
+def verify_grammar(session: Session, draft: Draft) -> None:
+    """Raise an error unless the options, the lexicon and the knowledge agree."""
+    verify_entries(session, draft.id, draft.size)
+    verify_likelihoods(session, draft.id)
+    declared = LexiconOptions if is_loaded(draft.options) else CllOptions
+    draft.options = declared.parse(draft.options, "cll").values()
+    rows = stored_rows(session, draft.id)
+    for position, kind, entry, _, weight in rows:
+        where = f"table initial_knowledge, position {position}"
+        if kind in (CLOSED, PRIOR) and not 0 < (weight or 0) < math.inf:
+            raise Error(f"{where}: the weight must be above 0")
+        if (kind == CLOSED and not entry) or (kind == MARKED and entry not in (NOUN, VERB, "")):
+            raise Error(f"{where}: {entry!r} cannot be a {kind} entry")
+    knowledge = read_knowledge(session, draft.id)
+    if rows != knowledge_rows(knowledge):
+        raise Error("table initial_knowledge has a row that is unknown, repeated or out of order")
+    allowed = set(knowledge.inventory)
+    if (
+        strays := set(knowledge.prior).union(*knowledge.marked.values(), *knowledge.closed.values())
+        - allowed
+    ):
+        raise Error(f"table initial_knowledge: {min(strays)} is not in the inventory")
+    for entry in read_entries(session, draft.id):
+        if entry.category not in allowed:
+            raise Error(f"the inventory has no category for {entry.name}")
+    if session.value(
+        "SELECT count(*) - count(DISTINCT sentence_id) FROM _store.derivations WHERE object_id = ?",
+        draft.id,
+    ):
+        raise Error("table derivations has a sentence twice")

@@ -19,8 +19,7 @@ from ..inference import best_parses, room_for
 from ..normal_form import compile_grammar
 from ..parser import build_derivation
 from ..rules import RuleSet
-from .examples import Example
-from .knowledge import NOUN_PHRASE, SENTENCE, Knowledge
+from .knowledge import NOUN_PHRASE, SENTENCE, Example, Knowledge
 from .options import LONGEST_EXAMPLE
 from .weights import Floats, Weights, exact_log
 

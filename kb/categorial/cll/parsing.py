@@ -22,11 +22,11 @@ from ..categories import parse_category
 from ..dependencies import heads_of
 from ..derivation import Derivation, Parse
 from ..parse_results import Shown, sentence_result, store_parsed_corpus
-from ..stored_derivations import derivation_row
+from ..stored_parses import derivation_row
 from .applying import Reader
-from .notation import PAPER, show_category
-from .parse_options import ParseOptions
+from .options import ParseOptions
 from .preparation import Prepared, prepare_sentence
+from .written import PAPER, show_category
 
 _METHOD = "cll"
 

@@ -3,16 +3,15 @@
 import re
 from typing import NamedTuple
 
-from ...corpus.brown_tags import base_tag
-from ...corpus.punctuation import is_punctuation
 from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus, choose_tags, tag_columns
+from ...corpus.tags import base_tag, is_punctuation
 from ...corpus.trees import NULL_TAG, parse_tree
 from ...errors import QueryError
 from ...patterns.model import fold_word
 from ...store.session import Session
-from ..progress import map_sentences
-from .examples import NOUN, VERB, Example
+from ..workers import map_sentences
+from .knowledge import NOUN, VERB, Example
 from .options import PreparationOptions
 
 JOINER = "_"

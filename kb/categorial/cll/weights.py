@@ -1,13 +1,14 @@
-"""The stochastic lexicon (section 2): how often each word has had each category, smoothed."""
+"""The stochastic lexicon (section 2): each word's smoothed counts, and the lexicon's measures."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...formalism import Metrics
 from ..categories import Category
-from .examples import NOUN, Example
-from .knowledge import Knowledge
+from ..stored_lexicon import Entry
+from .knowledge import NOUN, Example, Knowledge
 
 Floats = NDArray[np.float64]
 # What is left of a category's weight for a word whose mark does not suit it.
@@ -65,3 +66,14 @@ class Weights:
             elif has_marks and mark in self._allowed:
                 rows[place] = self._allowed[mark]
         return rows
+
+
+def lexicon_metrics(entries: Sequence[Entry]) -> Metrics:
+    """Its size in word-category pairs, and its mean number of categories for a word."""
+    words = len({entry.entry for entry in entries})
+    return {
+        "lexicon_size": len(entries),
+        "words": words,
+        "categories": len({entry.category for entry in entries}),
+        "ambiguity": len(entries) / words,
+    }

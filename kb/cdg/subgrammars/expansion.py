@@ -14,8 +14,8 @@ from ...errors import QueryError
 from ...patterns.model import fold_word
 from ...store.session import Session
 from ...store.sql import SqlFile
-from ..curves import sample_order
 from ..extraction import PLACES, RELATIONS, Observations, relation
+from ..licensing import sample_order
 from ..options import CdgOptions
 from .fillings import Entry, Fillings, Shape, shapes_of
 from .inventory import Inventory, Template

@@ -1,7 +1,11 @@
-"""What a parser says of one sentence."""
+"""What a parser says of one sentence, and how the sentences of a corpus fared."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from ...patterns.statistics import share
+from ...reporting import Reporter
 
 GOVERNOR = "G"
 
@@ -41,3 +45,39 @@ class Analysis:
     explanation: str | None = None
     tokens: int = 0
     """The words that the grammar counts in it."""
+
+
+class Totals:
+    """Counts analyses as they pass."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self._limits: Counter[str] = Counter()
+
+    def add(self, analysis: Analysis) -> None:
+        """Count one sentence."""
+        parsed = analysis.status == "parsed"
+        self.counts.update(
+            sentences=1, tokens=analysis.tokens, parsed=int(parsed), parses=analysis.count,
+            capped=int(analysis.capped), limited=int(analysis.limit is not None),
+            with_tree=int(bool(analysis.parses)),
+            backed_off=int(bool(analysis.parses) and not parsed),
+        )  # fmt: skip
+        if analysis.limit:
+            self._limits[analysis.limit] += 1
+
+    def metrics(self, *further_shares: str) -> dict[str, float | None]:
+        """The sentences and tokens, and shares of the sentences."""
+        total = self.counts["sentences"]
+        shares = ("parsed", "limited", "with_tree", *further_shares)
+        return {"sentences": total, "tokens": self.counts["tokens"]} | {
+            name: share(self.counts[name], total) for name in shares
+        }
+
+    def note_limits(self, reporter: Reporter) -> None:
+        """Say how many sentences reached each limit."""
+        for limit, count in sorted(self._limits.items()):
+            reporter.note(
+                f"{count} of {self.counts['sentences']} sentences reached {limit}, and may have"
+                " parses not found."
+            )

@@ -1,10 +1,12 @@
-"""The part of the code that spells out words, given where they stand.
+"""The part of the code that spells out words, known and unknown, given where they stand.
 
 Every distribution here is over the training vocabulary and one more word, the last, which stands
 for any unknown one. An unknown word is then spelled, in the same bits wherever it stands.
 """
 
-from collections.abc import Sequence
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -13,7 +15,6 @@ import numpy as np
 
 from ...patterns.model import Slot
 from ...patterns.trie import Floats, Ints
-from .spelling import Speller
 from .text import Text
 
 SIDES = ("before", "after")
@@ -150,3 +151,41 @@ def estimate(counts: Floats | Ints) -> Floats:
     """Probabilities from counts, with a half added to each (Krichevsky-Trofimov)."""
     weights = np.asarray(counts, np.float64) + 0.5
     return weights / float(weights.sum())
+
+
+END = 256
+"""What follows a word's last byte."""
+_CONTEXT = 2
+
+
+class Speller:
+    """A trigram model of the UTF-8 bytes of the training vocabulary, with Witten-Bell smoothing."""
+
+    def __init__(self, vocabulary: Iterable[str]) -> None:
+        self._seen: Counter[tuple[int, ...]] = Counter()
+        longest = Counter(gram for word in vocabulary for gram in _grams(word))
+        for gram, count in longest.items():
+            for skipped in range(len(gram)):
+                self._seen[gram[skipped:]] += count
+        self._kinds = Counter(gram[:-1] for gram in self._seen)
+        self._totals: Counter[tuple[int, ...]] = Counter()
+        for gram, count in self._seen.items():
+            self._totals[gram[:-1]] += count
+
+    def probability(self, gram: tuple[int, ...]) -> float:
+        """P(its last byte | the others)."""
+        if not gram:
+            return 1 / (END + 1)
+        shorter, kinds = self.probability(gram[1:]), self._kinds[gram[:-1]]
+        if not kinds:
+            return shorter
+        return (self._seen[gram] + kinds * shorter) / (self._totals[gram[:-1]] + kinds)
+
+    def bits(self, word: str) -> float:
+        """The cost of a word, with its end."""
+        return -sum(math.log2(self.probability(gram)) for gram in _grams(word))
+
+
+def _grams(word: str) -> Iterable[tuple[int, ...]]:
+    padded = (*[END] * _CONTEXT, *word.encode(), END)
+    return zip(*(padded[skipped:] for skipped in range(_CONTEXT + 1)), strict=False)

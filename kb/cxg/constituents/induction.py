@@ -7,13 +7,13 @@ from ...errors import QueryError, did_you_mean
 from ...formalism import Induction
 from .classifiers import classify_pairs
 from .evaluation import coverage_metrics
+from .gold import treebank_pairs
 from .joining import Joiner
 from .matrix import TEMPORARY_TABLES, Catenae, Cell, PairMatrix, linked_runs, read_matrix
 from .options import ConstituentOptions
 from .projection import WordOrder, project_rules, role_pairs
 from .roles import Roles, distributional_roles, named_roles
 from .rules import Rules, store_rules
-from .treebank import treebank_pairs
 
 
 def induce_constituents(job: Induction, options: ConstituentOptions) -> None:

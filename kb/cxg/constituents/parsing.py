@@ -5,7 +5,7 @@ from functools import partial
 from ...corpus.stored import Corpus
 from ...corpus.tagger.typed import TypedOptions, typed_sentence
 from ...corpus.writing import temporary_corpus
-from ...pictures.spans import spans_picture
+from ...pictures.columns import spans_picture
 from ...result import Result
 from ...store.catalog import Stored
 from ...store.lifecycle import Draft

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
 
-from ...corpus.brown_tags import base_tag
+from ...corpus.tags import base_tag
 from .matrix import PairMatrix
 
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from .. import definitions as ecg
 from ..definitions import Assignments, Constraint, Definition, Grammar
-from ..lattice import Lattice
+from ..inheritance import Lattice
 from .features import CONSTRUCTION_PREFIX, Ancestors, Heap, Node, Structure, Template
 
 

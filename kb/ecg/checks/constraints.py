@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from ...errors import did_you_mean
 from ..definitions import BEFORE, FORM, IDENTIFY, MEETS, Constraint, Definition, Problem
-from ..inheritance import statement
-from ..lattice import Lattice
+from ..inheritance import Lattice, statement
 from ..static_types import BadPathError, StaticTypes, Type, type_named
 
 Fault = tuple[str, str]

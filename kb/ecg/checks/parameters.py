@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from ...errors import did_you_mean
 from ..definitions import DEFAULT_FIT, FILLER, FIT, PARAMETER_KINDS, Grammar, Parameter, Problem
-from ..inheritance import Lattices
-from ..lattice import Lattice
+from ..inheritance import Lattice, Lattices
 
 _ROUNDING = 0.005
 

@@ -11,8 +11,16 @@ from ..analyzer.analysis import Analysis
 from ..analyzer.analyzer import Analyzer, Outcome
 from ..analyzer.options import SearchOptions
 from ..analyzer.stacks import State
-from .entities import ADDRESSEE, SPEAKER, Context, Entity
-from .references import OTHER, Description, Reference, references
+from .references import (
+    ADDRESSEE,
+    OTHER,
+    SPEAKER,
+    Context,
+    Description,
+    Entity,
+    Reference,
+    references,
+)
 
 MENTION, DECAY = 1.0, 0.5
 """What a referent gains by an utterance, and how much of that each later utterance leaves."""

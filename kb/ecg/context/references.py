@@ -1,4 +1,4 @@
-"""What a construct leaves for the context to resolve."""
+"""A context's entities, and what a construct leaves for them to resolve."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,7 +7,28 @@ from ..analyzer.constructs import OMITTED, Construct
 from ..analyzer.features import Structure
 from ..analyzer.semantics import CATEGORY
 from ..analyzer.templates import Templates
-from .entities import ADDRESSEE, SPEAKER
+from ..definitions import Place
+
+SPEAKER, ADDRESSEE = "@speaker", "@addressee"
+
+
+class Entity(NamedTuple):
+    """Something that an utterance may refer to. Types are written with their @."""
+
+    name: str
+    types: tuple[str, ...]
+    salience: float = 0.0
+    """What the situation gives it, apart from anything said."""
+    place: Place = Place()
+
+
+class Context(NamedTuple):
+    """The situation in which a dialogue begins."""
+
+    entities: tuple[Entity, ...]
+    speaker: str | None = None
+    addressee: str | None = None
+
 
 OTHER = "@other"
 _INDEFINITE = {"indefinite", "@indefinite", "@typeIdentifiable"}

@@ -14,15 +14,13 @@ from ...store.session import Session
 from ..analyzer.analyzer import Analyzer
 from ..analyzer.lexicon import Lexicon
 from ..analyzer.templates import Templates
-from ..analyzers import analyzer_of
-from ..corpus_parsing import text_of
-from ..evaluation import Tally
+from ..analyzers import analyzer_of, listed, tabulated
+from ..corpus_parsing import Tally, text_of
 from ..loaded import store_grammar
-from ..parameters import listed, tabulated
+from ..options import EvaluateOptions, LearningOptions
 from ..stored import read_fillers, read_resolved, read_written, store_rows
 from .annotations import Annotation, Matcher, check_names
 from .iteration import Iteration, Score, Utterance, learn
-from .options import EvaluateOptions, LearningOptions
 
 ITERATIONS = "ecg_iterations"
 

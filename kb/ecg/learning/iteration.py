@@ -11,9 +11,9 @@ from ...reporting import Reporter
 from ..analyzer.analyzer import Analyzer, Outcome
 from ..analyzer.backbone import Parameters
 from ..analyzer.semantics import SemanticFactor, SemanticParameters
+from ..options import LearningOptions
 from .annotations import Annotation, Argument, Matcher
 from .estimation import Counts, constructional_parameters, semantic_fits
-from .options import LearningOptions
 
 
 class Utterance(NamedTuple):

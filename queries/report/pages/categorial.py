@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from ..figures import bars, curves, percent
 from ..lexicon import by_category, by_entry, grouped, read_lexicon, total
-from ..options import Subject
 from ..page import Page, Section
+from ..subject import Subject
 
 _SUBTITLES = {"ccg": "A combinatory categorial grammar", "cll": "A categorial lexicon"}
 

@@ -10,7 +10,6 @@ from ....kb.pictures.canvas import Point
 from ....kb.store.sql import SqlFile
 from ..figures import curves
 from ..lexicon import by_entry, grouped, read_lexicon, total
-from ..options import Subject
 from ..page import (
     Cell,
     Filter,
@@ -25,6 +24,7 @@ from ..page import (
     joined,
     some,
 )
+from ..subject import Subject
 
 SQL = SqlFile(__file__)
 Constraint = dict[str, Any]

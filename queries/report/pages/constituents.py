@@ -5,9 +5,9 @@ from collections import Counter
 from ....kb.patterns.matching import stored_patterns
 from ....kb.patterns.model import show_slot
 from ..figures import bars, percent
-from ..options import Subject
 from ..page import Filter, Listing, Page, Row, Section, Span, Table, joined
 from ..patterns import example_cell, pattern_cell, recorded_examples, slot_tags
+from ..subject import Subject
 
 
 def constituents_page(subject: Subject) -> Page:

@@ -13,7 +13,6 @@ from ....kb.pictures.charts import scatter_chart
 from ....kb.store.catalog import require, used_by
 from ...language.statements import quote_name
 from ..figures import bars, percent
-from ..options import Subject
 from ..page import (
     Cell,
     Figure,
@@ -39,6 +38,7 @@ from ..patterns import (
     slot_span,
     slot_tags,
 )
+from ..subject import Subject
 from .domains import Members, domains_section, read_members, typical
 
 _MOST_LINKS = 25

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ....kb.store.catalog import Stored
-from ..options import Subject
 from ..page import Listing, Page, Row, Section, Span, Table, joined, line, some
+from ..subject import Subject
 
 _MOST_MEMBERS = 400
 _TYPICAL = 12

@@ -1,14 +1,27 @@
 """The page of an embodied construction grammar."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ....kb.ecg.definitions import ASSIGN, BLOCKS, CONSTRUCTION, ONTOLOGY, SCHEMA
 from ..figures import curves
-from ..lattice import outline
-from ..options import Subject
-from ..page import Cell, Filter, Listing, Page, Parts, Row, Section, Span, Table, joined, line, some
+from ..page import (
+    Branch,
+    Cell,
+    Filter,
+    Listing,
+    Page,
+    Parts,
+    Row,
+    Section,
+    Span,
+    Table,
+    joined,
+    line,
+    some,
+)
+from ..subject import Subject
 
 Record = dict[str, Any]
 Type = tuple[str, str]
@@ -238,3 +251,25 @@ def _learning(subject: Subject) -> list[Section]:
         )
     ]
     return [Section("Learning", "Its parameters, re-estimated in turn.", figures=figures)]
+
+
+def outline(parents: Mapping[str, Sequence[str]], link: Callable[[str], Span]) -> list[Branch]:
+    """Every type with its subcases under its first parent, and named again under its others."""
+    children = defaultdict(list)
+    for name in sorted(parents, key=str.casefold):
+        for parent in parents[name]:
+            children[parent].append(name)
+    # Types that stand alone come last, so that they do not break up the families.
+    roots = sorted(
+        (n for n in parents if not parents[n]), key=lambda n: (not children[n], n.casefold())
+    )
+    pending: list[tuple[int, str, str | None]] = [(0, root, None) for root in reversed(roots)]
+    branches = []
+    while pending:
+        depth, name, under = pending.pop()
+        repeated = under is not None and under != parents[name][0]
+        others = [] if repeated else [link(parent) for parent in parents[name][1:]]
+        branches.append(Branch(depth, link(name), others, repeated))
+        if not repeated:
+            pending += [(depth + 1, child, name) for child in reversed(children[name])]
+    return branches

@@ -1,8 +1,10 @@
-"""The derivations of a parsed corpus in the database."""
+"""What a categorial learner stores beside its lexicon: derivations, and the likelihood curve."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
+from ..errors import Error
 from ..store.session import Row, Session
 from .derivation import Derivation
 from .notation import auto_notation
@@ -33,3 +35,33 @@ def auto_lines(session: Session, object_id: int) -> Iterator[str]:
         trees = [tree for _, tree in group]
         for tree in trees:
             yield f"ID={number} PARSER=gramkb NUMPARSE={len(trees)}\n{tree}\n"
+
+
+LIKELIHOODS = "likelihoods"
+
+
+class Likelihood(NamedTuple):
+    """How probable the sentences counted were at one point of learning."""
+
+    max_length: int
+    sentences: int
+    tokens: int
+    log_likelihood: float
+    lexicon_size: int
+
+
+def store_likelihoods(session: Session, grammar_id: int, curve: Iterable[Likelihood]) -> None:
+    """Store the points, numbered from 1."""
+    rows = [(iteration, *point) for iteration, point in enumerate(curve, 1)]
+    columns = " ".join(("iteration", *Likelihood._fields))
+    session.insert_rows(f"_store.{LIKELIHOODS}", grammar_id, columns, rows)
+
+
+def verify_likelihoods(session: Session, grammar_id: int) -> None:
+    """Raise an error if an imported curve has two points for one iteration."""
+    if session.value(
+        f"SELECT count(*) - count(DISTINCT iteration) FROM _store.{LIKELIHOODS}"
+        " WHERE object_id = ?",
+        grammar_id,
+    ):
+        raise Error(f"table {LIKELIHOODS} has a row twice")

@@ -1,4 +1,4 @@
-"""Which tokens count as punctuation."""
+"""What a tag says in any tagset: whether its token is punctuation, and its base without marks."""
 
 import re
 import unicodedata
@@ -23,3 +23,11 @@ def is_punctuation(form: str, upos: str | None, xpos: str | None) -> bool:
         and character not in _WORD_SIGNS
         for character in form
     )
+
+
+_MARKS = re.compile(r"^FW-|(-HL|-TL|-NC)+$")
+
+
+def base_tag(tag: str) -> str:
+    """Any tag in upper case, without those marks: fw-nn-tl is NN."""
+    return _MARKS.sub("", tag.upper())
