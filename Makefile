@@ -6,7 +6,7 @@ READY := $(VENV)/.installed
 # For test-lowest: its environment, and EXTRAS=dev,spark to try the oldest PySpark too.
 LOWEST ?= .venv-lowest
 EXTRAS ?= dev
-# For test and test-lowest: TESTS=tests/test_cli.py runs only that, and WORKERS=0 in one process.
+# For test and test-lowest: TESTS=tests/cli runs only that, and WORKERS=0 in one process.
 WORKERS ?= auto
 PYTEST = pytest --numprocesses $(WORKERS) --maxprocesses 4 --dist loadfile $(TESTS)
 

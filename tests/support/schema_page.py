@@ -4,7 +4,7 @@ from pathlib import Path
 
 from gramkb.schema.public import public_views
 
-PAGE = Path(__file__).resolve().parent.parent / "docs" / "schema.md"
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "schema.md"
 INTRODUCTION = """# Schema
 
 These views are the contract: they work in any DuckDB client from version 1.2, and carry the text

@@ -10,6 +10,7 @@ from pathlib import Path
 import duckdb
 import pytest
 import samples
+from conftest import ROOT
 
 import gramkb
 from gramkb.cli.interrupt import MESSAGE
@@ -54,7 +55,7 @@ def full(full_file, tmp_path):
 def test_a_kill_leaves_the_state_before_or_after(toy_file, tmp_path, write):
     kills = int(os.environ.get("GRAMKB_KILLS", 5))
     text = write("more.txt", samples.toy_text(1000, seed=3))
-    driver = python(tmp_path, Path(__file__).with_name("crash_driver.py"), toy_file, text, kills)
+    driver = python(tmp_path, ROOT / "tests/support/crash_driver.py", toy_file, text, kills)
     output, errors = driver.communicate()
     print(output)
     assert (driver.returncode, len(output.splitlines())) == (0, kills), errors

@@ -3,9 +3,9 @@
 import os
 import re
 import shutil
-from pathlib import Path
 
 import pytest
+from conftest import ROOT
 from report_samples import CHINESE, HEBREW, HOSTILE, clauses, every_kind_of_page, hostile_treebank
 
 import gramkb
@@ -32,7 +32,7 @@ def visit(browser):
     """Open a file. The test fails if the page logs an error or asks for anything else."""
     context, problems = browser.new_context(offline=True), []
     context.set_default_timeout(20_000)
-    context.add_init_script(path=Path(__file__).with_name("report_probes.js"))
+    context.add_init_script(path=ROOT / "tests/support/report_probes.js")
 
     def opened(path, place="", **media):
         page = context.new_page()

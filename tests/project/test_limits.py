@@ -174,7 +174,7 @@ def test_the_documented_limits_are_those_of_the_code():
     from gramkb.kb.cdg.options import SearchOptions
     from gramkb.kb.ecg.analyzer import analyzer
 
-    page = (Path(__file__).parent.parent / "docs" / "guarantees.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "guarantees.md").read_text(encoding="utf-8")
     section = page.partition("## Limits\n")[2].partition("\n## ")[0]
     rows = re.findall(r"^\| (.+) \| ([\d,]+) \|$", section, re.MULTILINE)
     assert {what: int(number.replace(",", "")) for what, number in rows} == {
