@@ -6,9 +6,9 @@ from ...kb.errors import QueryError
 from ...kb.options import Options
 from ...kb.result import Result
 from ...kb.store.catalog import options_of, require, used_by
+from ...kb.store.clauses import DIALECT
 from ...kb.store.lifecycle import creating
 from ...kb.store.session import Session
-from ..language.clauses import DIALECT
 from ..language.statements import CreateCorpus, Find
 from .find import compile_find
 from .load import corpus_summary

@@ -14,10 +14,10 @@ from ...kb.patterns.legend import grammar_legend
 from ...kb.patterns.model import Slot, fold_word, show_slot
 from ...kb.result import Result
 from ...kb.store.catalog import Stored, lookup, require, stored_objects, used_by
+from ...kb.store.clauses import DIALECT, check_references, parse_condition, parse_ordering
 from ...kb.store.session import Session
 from ...kb.store.sql import literal
 from ...schema.public import View, public_views
-from ..language.clauses import DIALECT, check_references, parse_condition, parse_ordering
 from ..language.slot_tests import SlotTests
 from ..language.statements import Clause, Find
 
@@ -75,7 +75,7 @@ def with_clauses(
     """Add WHERE, ORDER BY and LIMIT. The natural `order` breaks ties, so results never vary."""
     if statement.where:
         query = query.where(condition_sql(statement.where, statement.view, columns, view))
-    keys = parse_ordering(statement.order) if statement.order else []
+    keys = parse_ordering(statement.order.sql) if statement.order else []
     if statement.order:
         keys = [_resolved(key, statement.order, statement.view, columns, view) for key in keys]
     query = query.order_by(*keys, *order, dialect=DIALECT)
@@ -86,7 +86,7 @@ def with_clauses(
 
 def condition_sql(clause: Clause, name: str, columns: Collection[str], view: View | None) -> Any:
     """A WHERE clause, checked, with its slot tests spelled out."""
-    return _resolved(parse_condition(clause), clause, name, columns, view)
+    return _resolved(parse_condition(clause.sql), clause, name, columns, view)
 
 
 def _resolved(

@@ -9,8 +9,8 @@ from ...kb.patterns.legend import pattern_legend
 from ...kb.patterns.model import show_pattern
 from ...kb.patterns.search_scope import SearchOptions, explain_no_matches, plan_search
 from ...kb.result import Result, rows_result
+from ...kb.store.clauses import DIALECT
 from ...kb.store.session import Session
-from ..language.clauses import DIALECT
 from ..language.statements import Explain, Find
 from .find import SEARCHES, compile_find, with_clauses
 

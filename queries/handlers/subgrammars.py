@@ -7,13 +7,12 @@ from ...kb.cdg.subgrammars.cutting import Condition
 from ...kb.corpus.sentence import InputFile
 from ...kb.errors import InputError, QueryError
 from ...kb.reporting import Reporter
+from ...kb.store.clauses import DIALECT, check_references, parse_condition
 from ...loaders.cdg.cdg_text import NAME
 from ...loaders.files.paths import file_source
 from ...loaders.files.source import input_files
 from ...loaders.files.text import read_text
 from ...schema.public import public_views
-from ..language.clauses import DIALECT, check_references, parse_condition
-from ..language.statements import Clause
 
 _NAMED = re.compile(rf"\s*({NAME.pattern})\s*:(?![:\\/])(.*)", re.DOTALL)
 _PIECE = re.compile(r"""'[^']*'|"[^"]*"|--.*|#.*|[\w-]+?(?=--)|[\w-]+|\s|\S""")
@@ -64,7 +63,7 @@ def _condition(text: str) -> Condition:
     name, sql = named[1], named[2].strip()
     columns = [column for column in public_views()["tokens"].columns if column != "corpus"]
     try:
-        expression = parse_condition(Clause(sql, (), sql))
+        expression = parse_condition(sql)
         check_references(expression, "tokens", columns)
     except QueryError as error:
         raise QueryError(f"In the condition of subgrammar {name}: {error}") from None

@@ -12,10 +12,10 @@ from lark.tree import Meta
 from ...kb.errors import QueryError
 from ...kb.options import Value
 from ...kb.patterns.model import SLOT_REGEX, Pattern, Slot, checked_pattern, parse_slot
+from ...kb.store.clauses import ClauseError, parse_condition, parse_ordering
 from . import statements
-from .clauses import parse_condition, parse_ordering
 from .statements import NAME_REGEX, Clause, SlotTest, Statement
-from .syntax_errors import ClauseError, located, unexpected
+from .syntax_errors import located, unexpected
 
 DEEPEST_BRACKETS = 30
 MOST_SLOT_TESTS = 100
@@ -31,7 +31,7 @@ def parse_script(text: str, source: str | None = None) -> list[Statement]:
 def parse_where(text: str) -> Clause:
     """A condition on its own, as it would follow WHERE."""
     clause: Clause = _parse(text, "clause", None)
-    parse_condition(clause)
+    parse_condition(clause.sql, clause.text)
     return clause
 
 
@@ -171,7 +171,7 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         for clause, parse in ((where, parse_condition), (order, parse_ordering)):
             if clause is not None:
                 try:
-                    parse(clause)
+                    parse(clause.sql, clause.text)
                 except ClauseError as error:
                     start = self._text.index(clause.text, meta.start_pos)
                     raise self._error(start + error.offset, error.cause) from None

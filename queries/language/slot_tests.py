@@ -8,9 +8,9 @@ from sqlglot import exp
 
 from ...kb.errors import QueryError
 from ...kb.patterns.model import Pattern, Slot, fold_word
+from ...kb.store.clauses import DIALECT
 from ...kb.store.sql import literal
 from ...schema.public import View
-from .clauses import DIALECT
 from .statements import SlotTest
 
 _SLOT_VIEWS = {"construction_id": "slots", "candidate_id": "candidate_slots"}

@@ -26,15 +26,6 @@ _IN_WORDS = {
 _EXCERPT_WIDTH = 100
 
 
-class ClauseError(QueryError):
-    """Faulty SQL in a clause, at an offset into the clause's text."""
-
-    def __init__(self, cause: str, offset: int = 0) -> None:
-        super().__init__(cause)
-        self.cause = cause
-        self.offset = offset
-
-
 def located(text: str, position: int, source: str | None, cause: str) -> QueryError:
     """An error that quotes its line, with a caret under the place."""
     from rich.cells import cell_len

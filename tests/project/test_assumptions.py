@@ -16,11 +16,11 @@ from samples import column, toy_text
 import gramkb
 from gramkb.kb.corpus.sentence import Sentence
 from gramkb.kb.reporting import SilentReporter
+from gramkb.kb.store import clauses
 from gramkb.kb.store.database import Store
 from gramkb.kb.store.sql import literal
 from gramkb.loaders.corpora import conllu
 from gramkb.loaders.files.rows import json_pieces
-from gramkb.queries.language import clauses
 from gramkb.schema.public import public_views
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="POSIX locks")

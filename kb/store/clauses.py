@@ -12,10 +12,8 @@ from sqlglot import exp
 from sqlglot.dialects.duckdb import DuckDB
 from sqlglot.errors import ParseError, SqlglotError
 
-from ...kb.errors import QueryError, did_you_mean
 from ...schema.public import public_views
-from .statements import Clause
-from .syntax_errors import ClauseError
+from ..errors import QueryError, did_you_mean
 
 DIALECT = "duckdb"
 DEEPEST_EXPRESSION = 100
@@ -25,6 +23,15 @@ MOST_ALTERNATIVES = 1000
 """The ANDs and ORs of one clause. DuckDB takes quadratic time to plan them."""
 
 _TOO_DEEP = "this expression nests too deeply; write it with fewer levels"
+
+
+class ClauseError(QueryError):
+    """Faulty SQL in a clause, at an offset into the clause's text."""
+
+    def __init__(self, cause: str, offset: int = 0) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.offset = offset
 
 
 class _BoundedParser(DuckDB.Parser):  # type: ignore[misc,valid-type,unused-ignore]
@@ -49,17 +56,17 @@ def _bounded_parser(dialect: DuckDB, steps: int) -> Any:
     return parser
 
 
-def parse_condition(clause: Clause) -> Any:
-    """A WHERE clause as a sqlglot expression."""
-    return _parse(clause, clause.sql, exp.Condition)
+def parse_condition(sql: str, typed: str | None = None) -> Any:
+    """A WHERE clause as a sqlglot expression. `typed` is its text before any rewriting."""
+    return _parse(typed or sql, sql, exp.Condition)
 
 
-def parse_ordering(clause: Clause) -> list[Any]:
+def parse_ordering(sql: str, typed: str | None = None) -> list[Any]:
     """An ORDER BY clause as sqlglot sort keys."""
-    return list(_parse(clause, f"ORDER BY {clause.sql}", exp.Order).expressions)
+    return list(_parse(typed or sql, f"ORDER BY {sql}", exp.Order).expressions)
 
 
-def _parse(clause: Clause, sql: str, into: Any) -> Any:
+def _parse(typed: str, sql: str, into: Any) -> Any:
     try:
         parsed = _parse_within_limits(sql, into)
         parsed.sql(DIALECT)
@@ -67,7 +74,7 @@ def _parse(clause: Clause, sql: str, into: Any) -> Any:
         if isinstance(error.__cause__, RecursionError) or "AST nodes" in str(error.errors):
             raise ClauseError(_TOO_DEEP) from None
         detail = error.errors[0] if error.errors else {}
-        raise _misplaced(clause, detail.get("highlight") or "", detail) from None
+        raise _misplaced(typed, sql, detail.get("highlight") or "", detail) from None
     except RecursionError:
         raise ClauseError(_TOO_DEEP) from None
     # sqlglot's builders assume well-formed arguments, and fail in their own ways on others.
@@ -100,14 +107,14 @@ def _parse_within_limits(sql: str, into: Any) -> Any:
     return parsed
 
 
-def _misplaced(clause: Clause, token: str, detail: dict[str, Any]) -> ClauseError:
+def _misplaced(typed: str, sql: str, token: str, detail: dict[str, Any]) -> ClauseError:
     """sqlglot points into the rewritten clause, so find the same token in the typed one."""
-    places = [found.start() for found in re.finditer(re.escape(token), clause.text)]
+    places = [found.start() for found in re.finditer(re.escape(token), typed)]
     from_end = (detail.get("end_context") or "").count(token) + 1
     offset = places[-from_end] if token and len(places) >= from_end else 0
     if "Required keyword" in detail.get("description", ""):
         return ClauseError(f"expected a value or column next to {token}", offset)
-    misspelt_test = re.search(r"(?i)\b(has|slot)\b", clause.sql)
+    misspelt_test = re.search(r"(?i)\b(has|slot)\b", sql)
     hint = " Slot tests are written HAS SLOT x and SLOT 1 IS x." if misspelt_test else ""
     return ClauseError(
         f"expected an operator or the clause's end, but found {token}.{hint}", offset
