@@ -4,7 +4,7 @@ import math
 import typing
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any, Self, TypeVar
+from typing import Any, Self, TypeVar, cast
 
 from .errors import QueryError, did_you_mean
 
@@ -97,7 +97,7 @@ class Options:
         hints = typing.get_type_hints(cls)
         return {
             f.name: OptionSpec(
-                f.name, _without_none(hints[f.name]), typing.cast(Value, f.default), **f.metadata
+                f.name, _without_none(hints[f.name]), cast(Value, f.default), **f.metadata
             )
             for f in fields(cls)
             if f.metadata
@@ -144,4 +144,17 @@ def show_value(value: Value) -> str:
 
 def _without_none(hint: Any) -> type:
     members = [member for member in typing.get_args(hint) if member is not type(None)]
-    return typing.cast(type, members[0] if members else hint)
+    return cast(type, members[0] if members else hint)
+
+
+Common = TypeVar("Common", bound=Options)
+Own = TypeVar("Own", bound=Options)
+
+
+def divide_options(
+    given: Mapping[str, Value], common: type[Common], own: type[Own], statement: str
+) -> tuple[Common, Own]:
+    """Both sets, checked and converted."""
+    sets: tuple[type[Options], ...] = (own, common)
+    second, first = parse_together(given, statement, *sets)
+    return cast(Common, first), cast(Own, second)

@@ -13,7 +13,7 @@ from ..kb.store.database import Store
 from ..kb.store.limits import Limits, show_size
 from ..loaders.files.paths import BUILTIN_PREFIX
 from .executor import execute, execute_all
-from .handlers.manage import list_objects, show_object
+from .handlers.show import list_objects, show_object
 from .handlers.sql import run_sql
 from .language import statements
 from .language.statements import Statement

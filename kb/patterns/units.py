@@ -80,7 +80,7 @@ class UnitScheme:
         """A query for the corpus's phrases by token position; None without constituents."""
         if self.constituents_id is None:
             return None
-        from ..cxg.constituents.bracketing import phrases_sql
+        from .phrases import phrases_sql
 
         return phrases_sql(session, self.constituents_id, corpus)
 

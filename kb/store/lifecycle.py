@@ -1,7 +1,7 @@
 """Making, replacing and dropping objects, so that no grammar loses something that it needs."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -10,7 +10,7 @@ from itertools import count
 from .. import VERSION
 from ..corpus.sentence import InputFile
 from ..errors import QueryError
-from ..options import Options, option
+from ..options import Options, Own, Value, divide_options, option
 from .catalog import Stored, lookup, options_of, require, users_of
 from .session import Session
 
@@ -30,6 +30,13 @@ class NamingOptions(DropOptions):
     """The options of every statement that stores an object."""
 
     replace: bool = option(False, "take the name even if it is in use, dropping the old object")
+
+
+def split_options(
+    given: Mapping[str, Value], own: type[Own], statement: str
+) -> tuple[NamingOptions, Own]:
+    """The options of a statement that stores an object."""
+    return divide_options(given, NamingOptions, own, statement)
 
 
 @dataclass

@@ -5,17 +5,24 @@ Categories stay text until the notation is known; kb/categorial/cll/written.py t
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
+import pyarrow as pa
+
+from ...kb.categorial.categories import parse_category
+from ...kb.categorial.cll.loaded import written_entries
+from ...kb.categorial.cll.options import NotationOptions
 from ...kb.categorial.cll.written import Entry, WrittenCategory, WrittenEntry, show_category
 from ...kb.corpus.sentence import InputFile
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter, SilentReporter
+from ...kb.store.catalog import Stored
+from ...kb.store.session import Session
 from ..corpora.blocks import quoted
 from ..files.paths import find_sources
 from ..files.source import Source, input_files
-from ..files.tables import decimal_number, read_table
+from ..files.tables import decimal_number, read_table, shows_header
 from ..files.text import read_lines
 from .prolog_facts import ATOM, facts, quoted_atom, unquoted
 
@@ -128,3 +135,43 @@ def _frequency(text: str, place: WrittenCategory) -> float:
         cause = f"the frequency {quoted(text)} is not a number above 0, such as 25 or 0.5"
         raise InputError(place.source, place.line, cause)
     return value
+
+
+_HEADER = re.compile(r"(?i)(?=.*\b(word|entry|form)s?\b).*\b(cat|category|categories)\b")
+_CATEGORY_ROW = re.compile(
+    r'(?i)([^\t,;]+[\t,;]){1,2}"?\(*(s|np?|pp)([/\\][\w()/\\]+)?"?([\t,;]|$)'
+)
+
+
+def facts_text(session: Session, grammar: Stored, options: NotationOptions) -> Iterable[str]:
+    """The lexicon as the paper's lex(...) facts."""
+    return lexicon_facts(written_entries(session, grammar.id), options.notation)
+
+
+def table_text(session: Session, grammar: Stored, options: NotationOptions) -> Iterable[str]:
+    """The same entries as a tab-separated table."""
+    return lexicon_table(written_entries(session, grammar.id), options.notation)
+
+
+def in_notation(lexicon: pa.Table, options: NotationOptions) -> pa.Table:
+    """Rows of the view `lexicon`, with their categories rewritten."""
+    for name in ("category", "result", "argument"):
+        texts = [
+            text and show_category(parse_category(text), options.notation)
+            for text in lexicon[name].to_pylist()
+        ]
+        place = lexicon.column_names.index(name)
+        lexicon = lexicon.set_column(place, name, pa.array(texts, pa.string()))
+    return lexicon
+
+
+def is_lexicon(sources: Sequence[Source], sample: Sequence[str]) -> bool:
+    """Whether it has lex(...) facts, or is a table of words and categories."""
+    if any(map(FACT_START.match, sample)):
+        return True
+    if not sample or sources[0].suffix not in (".csv", ".tsv"):
+        return False
+    # A corpus may mention a category, or have a column of them, but seldom in so few words.
+    categorised = sum(bool(_CATEGORY_ROW.match(line)) for line in sample)
+    has_header = bool(_HEADER.match(sample[0])) or shows_header(sample, [["word"], ["category"]])
+    return (has_header and categorised > 0) or categorised > len(sample) / 2

@@ -13,13 +13,13 @@ from ...kb.reporting import SilentReporter
 from ...kb.result import Result, rows_result
 from ...kb.store.database import Store, scratch_session
 from ...kb.store.invariants import violations
+from ...kb.store.lifecycle import split_options
 from ...kb.store.locks import holding
 from ...loaders.ecg.reading import read_grammar
 from ...schema import migrator
 from ..language.statements import Load
 from .grammar_files import GRAMMAR_FORMATS, FileOptions
 from .load import format_of, run_load
-from .settings import split_options
 
 Row = tuple[str, str, int | None, str]
 

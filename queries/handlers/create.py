@@ -7,12 +7,11 @@ from ...kb.options import Options
 from ...kb.result import Result
 from ...kb.store.catalog import options_of, require, used_by
 from ...kb.store.clauses import DIALECT
-from ...kb.store.lifecycle import creating
+from ...kb.store.lifecycle import creating, split_options
 from ...kb.store.session import Session
 from ..language.statements import CreateCorpus, Find
 from .find import compile_find
 from .load import corpus_summary
-from .settings import split_options
 
 
 def run_create_corpus(session: Session, statement: CreateCorpus) -> Result:

@@ -18,17 +18,17 @@ from ...kb.result import Result
 from ...kb.store.catalog import Stored, require
 from ...kb.store.session import Session
 from ...kb.store.transfer import take_snapshot
-from ...loaders import grammar_json
+from ...loaders.categorial.cll_lexicon import facts_text, in_notation, table_text
+from ...loaders.categorial.derivations import auto_text, categorial_conllu, nltk_text
+from ...loaders.cdg.cdg_text import CdgTextOptions, cdg_annotations
 from ...loaders.corpora import conllu
 from ...loaders.cxg import cxg_text
+from ...loaders.ecg.format import grm_text
+from ...loaders.exchange import grammar_json
 from ...loaders.files import rows
 from ...loaders.files.writing import whole_file, write_text
 from ..executor import run_in
 from ..language.statements import Export, Find, Operand, Report
-from .categorial_files import auto_text, categorial_conllu, nltk_text
-from .cdg_export import CdgTextOptions, cdg_annotations
-from .cll_files import facts_text, in_notation, table_text
-from .ecg_files import grm_text
 from .output_path import destination, protect_named_files, quoted_texts, written
 
 TABLE_FORMATS = ("csv", "tsv", "json", "parquet")

@@ -18,17 +18,17 @@ from ...kb.reporting import SilentReporter
 from ...kb.store.lifecycle import Draft
 from ...kb.store.session import Session
 from ...kb.store.transfer import restore_snapshot
-from ...loaders import grammar_json
 from ...loaders.categorial import ccg_text, cll_lexicon
+from ...loaders.categorial.cll_lexicon import is_lexicon
 from ...loaders.cxg import c2xg, cxg_text
 from ...loaders.domains.word_classes import read_word_classes
+from ...loaders.ecg.format import is_ecg, read_sound_grammar
+from ...loaders.exchange import grammar_json
 from ...loaders.files.encodings import is_binary
 from ...loaders.files.paths import file_source, find_sources
 from ...loaders.files.source import Source, input_files
 from ...loaders.files.tables import shows_header
 from ...loaders.files.text import read_lines
-from .cll_files import is_lexicon
-from .ecg_files import is_ecg, read_sound_grammar
 
 _SAMPLE_LINES = 50
 

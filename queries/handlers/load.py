@@ -9,12 +9,11 @@ from ...kb.errors import InputError, QueryError, did_you_mean
 from ...kb.registry import formalism_named
 from ...kb.result import Result, rows_result
 from ...kb.store.catalog import require
-from ...kb.store.lifecycle import Draft, creating
+from ...kb.store.lifecycle import Draft, creating, split_options
 from ...kb.store.session import Session
-from ...loaders.corpora.reader import CorpusOptions, CorpusReader
+from ...loaders.corpus import CorpusOptions, CorpusReader
 from ..language.statements import Load
 from .grammar_files import GRAMMAR_FORMATS, GrammarFormat, Loading, detect_grammar_format
-from .settings import split_options
 
 
 def run_load(session: Session, statement: Load) -> Result:

@@ -4,12 +4,11 @@ from ...kb.corpus.stored import Corpus
 from ...kb.registry import formalism_of
 from ...kb.result import Result, metric_result
 from ...kb.store.catalog import require
-from ...kb.store.lifecycle import creating
+from ...kb.store.lifecycle import creating, split_options
 from ...kb.store.session import Session
 from ...loaders.corpora import conllu
+from ...loaders.option_files import with_files
 from ..language.statements import ParseCorpus, ParseSentence
-from .option_files import with_files
-from .settings import split_options
 
 
 def run_parse_sentence(session: Session, statement: ParseSentence) -> Result:

@@ -11,6 +11,7 @@ from ...kb.registry import formalism_of
 from ...kb.result import Result
 from ...kb.store.session import Session
 from ...loaders.files.writing import write_text
+from ...loaders.option_files import with_files
 from ..executor import NoteKeeper
 from ..language.statements import Report
 from ..report.differences import compare_corpora, diff_page
@@ -25,7 +26,6 @@ from ..report.pages.ecg import ecg_page
 from ..report.rendering import GENERATOR, render
 from ..report.subject import ReportOptions, Subject, provenance
 from .operands import comparison_of, opened
-from .option_files import with_files
 from .output_path import destination, protect_named_files, written
 
 # By formalism, and None for a corpus.

@@ -14,7 +14,7 @@ from ...kb.comparison.stability import (
 from ...kb.corpus.stored import Corpus
 from ...kb.errors import QueryError
 from ...kb.formalism import Formalism, Induction
-from ...kb.options import Options
+from ...kb.options import Options, divide_options
 from ...kb.registry import formalism_named
 from ...kb.result import Result, rows_result
 from ...kb.store.catalog import Stored, lookup, require
@@ -22,9 +22,8 @@ from ...kb.store.database import scratch_session
 from ...kb.store.lifecycle import Draft, NamingOptions, creating
 from ...kb.store.session import Session
 from ...kb.store.transfer import restore_snapshot, take_snapshot
+from ...loaders.option_files import with_files
 from ..language.statements import Stability
-from .option_files import with_files
-from .settings import divide_options
 
 _CORPUS_TABLES = ("sentences", "tokens", "token_types", "extra_lines")
 

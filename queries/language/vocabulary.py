@@ -6,7 +6,7 @@ from ...kb.options import Options, OptionSpec
 from ...kb.patterns.search_scope import SearchOptions
 from ...kb.registry import FORMALISMS
 from ...kb.store.lifecycle import DropOptions, NamingOptions
-from ...loaders.corpora.reader import CorpusOptions
+from ...loaders.corpus import CorpusOptions
 from ..handlers.export import TEXT_WRITERS
 from ..handlers.grammar_files import GRAMMAR_FORMATS
 from ..report.subject import ReportOptions

@@ -10,11 +10,11 @@ import gramkb
 from gramkb.kb.ecg.definitions import Grammar
 from gramkb.kb.errors import InputError
 from gramkb.kb.reporting import SilentReporter
-from gramkb.loaders import grammar_json
 from gramkb.loaders.categorial import ccg_text
 from gramkb.loaders.categorial.cll_lexicon import read_inventory, read_lexicon
 from gramkb.loaders.categorial.tag_classes import read_tag_classes
-from gramkb.loaders.corpora.reader import CorpusOptions, CorpusReader
+from gramkb.loaders.cdg.subgrammars import read_conditions
+from gramkb.loaders.corpus import CorpusOptions, CorpusReader
 from gramkb.loaders.cxg import c2xg, cxg_text
 from gramkb.loaders.cxg.catena_pairs import read_catena_pairs
 from gramkb.loaders.domains.vectors import read_vectors
@@ -23,9 +23,9 @@ from gramkb.loaders.ecg.context import read_context
 from gramkb.loaders.ecg.frame_annotations import read_frame_annotations
 from gramkb.loaders.ecg.parameters import add_parameters, file_cells
 from gramkb.loaders.ecg.reading import read_grammar
+from gramkb.loaders.exchange import grammar_json
 from gramkb.loaders.files.paths import file_source
 from gramkb.loaders.files.text import read_lines, read_text
-from gramkb.queries.handlers.subgrammars import read_conditions
 
 WORDS = ["café", "NA", "null", "nan", "007", "#", "_", '"', "1/2"]
 

@@ -13,7 +13,7 @@ from gramkb.kb.corpus.trees import TreeError, parse_tree
 from gramkb.kb.errors import Error, InputError
 from gramkb.kb.reporting import Reporter
 from gramkb.loaders.corpora import conllu
-from gramkb.loaders.corpora.reader import CorpusOptions, CorpusReader
+from gramkb.loaders.corpus import CorpusOptions, CorpusReader
 
 CONLLU = """\
 # sent_id = 1

@@ -8,7 +8,7 @@ import pytest
 
 from gramkb import InputError
 from gramkb.kb.reporting import SilentReporter
-from gramkb.loaders.corpora.reader import CorpusOptions, CorpusReader
+from gramkb.loaders.corpus import CorpusOptions, CorpusReader
 
 TOKENS = {"sentence_id": [1, 1], "position": [1, 2], "form": ["café", "_"]}
 

@@ -21,9 +21,9 @@ from gramkb.kb.corpus.trees import DEEPEST_TREE
 from gramkb.kb.patterns import model
 from gramkb.kb.patterns.concordance import LONGEST_WITH_GAP
 from gramkb.kb.store import clauses
-from gramkb.loaders import grammar_json
 from gramkb.loaders.corpora import penn
 from gramkb.loaders.ecg.reading import MAX_INCLUDE_DEPTH
+from gramkb.loaders.exchange import grammar_json
 from gramkb.loaders.files import source, text
 from gramkb.queries.language import parser
 

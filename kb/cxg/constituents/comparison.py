@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 
 from ...comparison.diff import Comparison, DiffOptions, Item, Side
-from .bracketing import tag_column
+from ...patterns.phrases import tag_column
 from .rules import show_tags
 
 _KINDS = ("catena_pair", "phrase_rule")

@@ -7,10 +7,10 @@ from itertools import accumulate
 
 from ...corpus.stored import Corpus, choose_tags, sentence_count, sentence_pages
 from ...formalism import Metrics
+from ...patterns.phrases import ruled_phrases_sql, tag_column
 from ...patterns.statistics import share
 from ...store.session import Session
 from ...store.sql import SqlFile
-from .bracketing import ruled_phrases_sql, tag_column
 from .gold import Bracket, dependency_brackets, tree_brackets
 
 SQL = SqlFile(__file__)

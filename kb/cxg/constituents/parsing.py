@@ -5,13 +5,13 @@ from functools import partial
 from ...corpus.stored import Corpus
 from ...corpus.tagger.typed import TypedOptions, typed_sentence
 from ...corpus.writing import temporary_corpus
+from ...patterns.phrases import tag_column
 from ...pictures.columns import spans_picture
 from ...result import Result
 from ...store.catalog import Stored
 from ...store.lifecycle import Draft
 from ...store.session import Session
 from ...store.sql import SqlFile
-from .bracketing import tag_column
 from .evaluation import coverage_metrics, find_phrases
 
 SQL = SqlFile(__file__)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ...corpus.stored import Corpus
 from ...patterns.model import Slot, show_pattern
+from ...patterns.phrases import ruled_phrases_sql
 from ...store.session import Session
 from ...store.sql import SqlFile
-from .bracketing import ruled_phrases_sql
 from .matrix import Tags
 
 SQL = SqlFile(__file__)

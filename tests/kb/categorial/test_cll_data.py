@@ -31,7 +31,7 @@ from gramkb.loaders.categorial.cll_lexicon import (
     read_lexicon,
 )
 from gramkb.loaders.corpora import penn
-from gramkb.loaders.corpora.reader import CorpusOptions, CorpusReader
+from gramkb.loaders.corpus import CorpusOptions, CorpusReader
 
 CATEGORIES = st.recursive(
     st.sampled_from(["s", "np", "n"]).map(atom),

@@ -15,7 +15,7 @@ from gramkb.kb.corpus.tagger.english import looks_english, tag_english
 from gramkb.kb.corpus.tokenizer import tokenize
 from gramkb.kb.errors import Error
 from gramkb.kb.reporting import Reporter
-from gramkb.loaders.corpora.reader import CorpusOptions, CorpusReader
+from gramkb.loaders.corpus import CorpusOptions, CorpusReader
 
 
 def ewt(data, part):

@@ -5,9 +5,9 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any, TypeVar
 
-from ...kb.corpus.sentence import InputFile
-from ...kb.options import Options
-from ...kb.reporting import Reporter
+from ..kb.corpus.sentence import InputFile
+from ..kb.options import Options
+from ..kb.reporting import Reporter
 
 Own = TypeVar("Own", bound=Options)
 Reader = Callable[[str, str | None, Reporter], tuple[Any, list[InputFile]]]
@@ -44,7 +44,7 @@ def with_files(options: Own, reporter: Reporter, inputs: list[InputFile] | None 
 
 def _vectors(path: str, encoding: str | None, reporter: Reporter, inputs: list[InputFile]) -> Any:
     """Published vector files are huge, so this one is read once the wanted words are known."""
-    from ...loaders.domains.vectors import read_vectors
+    from .domains.vectors import read_vectors
 
     def vectors_of(wanted: Container[str]) -> Any:
         words, vectors, read = read_vectors(path, encoding, reporter, wanted)

@@ -8,12 +8,12 @@ from datetime import datetime
 from itertools import accumulate
 from typing import Any, TypeVar
 
-from ..kb.corpus.sentence import InputFile
-from ..kb.errors import InputError
-from ..kb.reporting import Reporter
-from ..kb.store.transfer import Snapshot
-from .files.source import Source
-from .files.text import read_text
+from ...kb.corpus.sentence import InputFile
+from ...kb.errors import InputError
+from ...kb.reporting import Reporter
+from ...kb.store.transfer import Snapshot
+from ..files.source import Source
+from ..files.text import read_text
 
 FORMAT = "gramkb"
 # Raise this when a formalism's tables change, and teach `_upgrade` the older versions.

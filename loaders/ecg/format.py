@@ -12,11 +12,11 @@ from ...kb.options import Options
 from ...kb.reporting import Reporter
 from ...kb.store.catalog import Stored
 from ...kb.store.session import Session
-from ...loaders.ecg.parameters import add_parameters, file_cells
-from ...loaders.ecg.reading import read_grammar
-from ...loaders.ecg.writing import write_grammar
-from ...loaders.files.paths import file_source
-from ...loaders.files.source import Source, input_files
+from ..files.paths import file_source
+from ..files.source import Source, input_files
+from .parameters import add_parameters, file_cells
+from .reading import read_grammar
+from .writing import write_grammar
 
 
 def is_ecg(sources: Sequence[Source], sample: Sequence[str]) -> bool:

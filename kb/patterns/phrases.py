@@ -4,10 +4,10 @@ From left to right, the longest rule that fits is taken, and it brings its neste
 So phrases never cross, and none holds punctuation.
 """
 
-from ...corpus.stored import Corpus
-from ...store.catalog import options_of
-from ...store.session import Session
-from ...store.sql import SqlFile
+from ..corpus.stored import Corpus
+from ..store.catalog import options_of
+from ..store.session import Session
+from ..store.sql import SqlFile
 
 SQL = SqlFile(__file__)
 

@@ -8,11 +8,11 @@ from ...kb.corpus.sentence import InputFile
 from ...kb.errors import InputError, QueryError
 from ...kb.reporting import Reporter
 from ...kb.store.clauses import DIALECT, check_references, parse_condition
-from ...loaders.cdg.cdg_text import NAME
-from ...loaders.files.paths import file_source
-from ...loaders.files.source import input_files
-from ...loaders.files.text import read_text
 from ...schema.public import public_views
+from ..files.paths import file_source
+from ..files.source import input_files
+from ..files.text import read_text
+from .cdg_text import NAME
 
 _NAMED = re.compile(rf"\s*({NAME.pattern})\s*:(?![:\\/])(.*)", re.DOTALL)
 _PIECE = re.compile(r"""'[^']*'|"[^"]*"|--.*|#.*|[\w-]+?(?=--)|[\w-]+|\s|\S""")

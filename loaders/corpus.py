@@ -5,19 +5,19 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from ...kb.corpus.sentence import MOST_WORDS, UPOS_TAGS, InputFile, Rejected, Sentence
-from ...kb.errors import InputError
-from ...kb.options import Options, option
-from ...kb.reporting import Advance, Reporter, SilentReporter
-from ..categorial import cll_examples
-from ..cdg import cdg_text
-from ..files.paths import find_sources, list_names
-from ..files.source import Source, input_files
-from ..files.text import Line, read_lines
-from . import conllu, conllx, dependency, parquet, penn, raw_text, tagged
-from .blocks import Reject, stop
-from .conllu_repairs import in_standard_columns, mended
-from .detection import PARQUET, SAMPLE_LINES, Detected, detect
+from ..kb.corpus.sentence import MOST_WORDS, UPOS_TAGS, InputFile, Rejected, Sentence
+from ..kb.errors import InputError
+from ..kb.options import Options, option
+from ..kb.reporting import Advance, Reporter, SilentReporter
+from .categorial import cll_examples
+from .cdg import cdg_text
+from .corpora import conllu, conllx, dependency, parquet, penn, raw_text, tagged
+from .corpora.blocks import Reject, stop
+from .corpora.conllu_repairs import in_standard_columns, mended
+from .corpora.detection import PARQUET, SAMPLE_LINES, Detected, detect
+from .files.paths import find_sources, list_names
+from .files.source import Source, input_files
+from .files.text import Line, read_lines
 
 _READERS: dict[str, Callable[[Iterable[Line], str, Reject], Iterator[Sentence]]] = {
     "conllu": conllu.read,

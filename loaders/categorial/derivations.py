@@ -9,8 +9,8 @@ from ...kb.corpus.arcs.stored import parsed_sentences
 from ...kb.options import Options
 from ...kb.store.catalog import Stored, options_of
 from ...kb.store.session import Session
-from ...loaders.categorial import ccg_text
-from ...loaders.corpora import conllu
+from ..corpora import conllu
+from . import ccg_text
 
 
 def nltk_text(session: Session, grammar: Stored, options: Options) -> Iterable[str]:

@@ -1,0 +1,1 @@
+"""The formats that any formalism's objects, and any result, can leave in."""
