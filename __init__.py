@@ -8,7 +8,9 @@ from .kb.errors import Error, InputError, QueryError, StoreError
 from .kb.reporting import Reporter
 
 if TYPE_CHECKING:
+    from .cli.output import as_text
     from .kb.result import Result
+    from .loaders.ecg.parameters import read_parameters
     from .queries.api import KnowledgeBase, connect
 
 __version__ = VERSION
@@ -20,11 +22,19 @@ __all__ = [
     "Reporter",
     "Result",
     "StoreError",
+    "as_text",
     "connect",
+    "read_parameters",
 ]
 
 # These bring in DuckDB and Arrow, which `gramkb --help` should not wait for.
-_ON_FIRST_USE = {"connect": ".queries.api", "KnowledgeBase": ".queries.api", "Result": ".kb.result"}
+_ON_FIRST_USE = {
+    "connect": ".queries.api",
+    "KnowledgeBase": ".queries.api",
+    "Result": ".kb.result",
+    "as_text": ".cli.output",
+    "read_parameters": ".loaders.ecg.parameters",
+}
 
 
 def __getattr__(name: str) -> object:

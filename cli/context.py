@@ -45,7 +45,7 @@ OutputOption = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Write the last result as .csv .tsv .json or .parquet, or a parse as .svg.",
+        help="Write the last result as .csv .tsv .xlsx .json or .parquet, or a parse as .svg.",
     ),
 ]
 ReplaceOption = Annotated[bool, typer.Option("--replace", help="Take a name that is in use.")]

@@ -39,6 +39,11 @@ def print_results(results: Iterable[Result], format: str) -> None:
         sys.stdout.flush()
 
 
+def as_text(result: Result, width: int | None = None) -> str:
+    """A result as the command line prints it, wrapped to `width` or else to the terminal."""
+    return "\n".join(display_lines(result, width))
+
+
 def display_lines(result: Result, width: int | None = None) -> Iterator[str]:
     """A result for people. Cells wrap to fit a terminal; only a concordance's context is cut."""
     if width is None and sys.stdout.isatty():

@@ -17,8 +17,6 @@ from statistics import mean
 from typing import Any
 
 import gramkb
-from gramkb.cli.output import display_lines
-from gramkb.kb.result import rows_result
 
 METHODS = ("full_mod", "full", "feature_mod", "feature", "direct_mod", "direct")
 ANNOTATIONS = ("sentence", "expanded")
@@ -110,7 +108,7 @@ def main(train: str, test: str, subgrammars: str | None = None) -> None:
         kb.load(test, "test")
         figures = measure(kb, subgrammars or str(Path(__file__).with_name("atis_subgrammars.txt")))
     for title, columns, rows in (*tables(figures), *plots(figures)):
-        print(f"\n{title}\n", *display_lines(rows_result(" ".join(columns), rows)), sep="\n")
+        print(f"\n{title}\n", gramkb.as_text(gramkb.Result.from_rows(columns, rows)), sep="\n")
 
 
 if __name__ == "__main__":

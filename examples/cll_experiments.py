@@ -12,8 +12,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import gramkb
-from gramkb.cli.output import display_lines
-from gramkb.kb.result import rows_result
 
 EXPERIMENTS = (
     ("small", 2), ("large", 2), ("small", 1), ("small", 4), ("noun_verb", 2), ("noun_verb", 1),
@@ -42,8 +40,8 @@ def main(treebank: str, members: str | None = None) -> None:
         kb.query("CREATE CORPUS train FROM treebank WHERE sentence_id % 5 <> 0")
         kb.query("CREATE CORPUS test FROM treebank WHERE sentence_id % 5 = 0")
         rows = list(experiments(kb))
-    columns = " ".join(("experiment", "knowledge", "beam", *METRICS))
-    print(*display_lines(rows_result(columns, rows)), sep="\n")
+    columns = ("experiment", "knowledge", "beam", *METRICS)
+    print(gramkb.as_text(gramkb.Result.from_rows(columns, rows)))
 
 
 if __name__ == "__main__":

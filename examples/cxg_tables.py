@@ -9,8 +9,6 @@ for the paper's manual judgements in Table 11. The paper's data is ukWaC, so fig
 import sys
 
 import gramkb
-from gramkb.cli.output import display_lines
-from gramkb.kb.result import rows_result
 
 METHODS: dict[str, dict[str, object]] = {
     "Rule-based, low": {"method": "rules", "thresholds": "low"},
@@ -29,7 +27,7 @@ LENGTHS = (2, 3, 4, 5)
 
 def show(title: str, result: gramkb.Result) -> None:
     """Print one table."""
-    print(f"\n{title}\n", *display_lines(result), sep="\n")
+    print(f"\n{title}\n", gramkb.as_text(result), sep="\n")
 
 
 def metrics(result: gramkb.Result) -> dict[str, float]:
@@ -48,7 +46,8 @@ def table_3(kb: gramkb.KnowledgeBase) -> gramkb.Result:
         once, squared = (metrics(kb.evaluate(name, "test", penalty=p)) for p in (1, 2))
         scores = (once["coverage"], once["true_coverage"], once["score"], squared["score"])
         rows.append((name, len(lengths), *map(lengths.count, LENGTHS), *scores))
-    return rows_result("method total 2 3 4 5 coverage true_coverage C2/S C2/S2", rows)
+    columns = ("method", "total", *map(str, LENGTHS), "coverage", "true_coverage", "C2/S", "C2/S2")
+    return gramkb.Result.from_rows(columns, rows)
 
 
 def table_4(kb: gramkb.KnowledgeBase) -> gramkb.Result:
@@ -69,7 +68,7 @@ def table_11(kb: gramkb.KnowledgeBase) -> gramkb.Result:
     for name, options in VARIANTS.items():
         kb.induce("constituents", "trees", name, **options)
         rows.append({"variant": name, **metrics(kb.evaluate(name, "trees"))})
-    return rows_result(" ".join(rows[0]), [list(row.values()) for row in rows])
+    return gramkb.Result.from_rows(list(rows[0]), [list(row.values()) for row in rows])
 
 
 def main(train: str, test: str, trees: str) -> None:

@@ -15,9 +15,6 @@ from statistics import mean
 from typing import NamedTuple
 
 import gramkb
-from gramkb.kb.reporting import SilentReporter
-from gramkb.loaders.ecg.parameters import file_cells
-from gramkb.loaders.files.paths import file_source
 
 POSITIONS = {"verb": 3, "by": 4, "was": 7}
 IRREGULAR = {"shoot": "shot", "teach": "taught", "worship": "worshipped"}
@@ -37,12 +34,9 @@ def read_items(path: Path) -> list[Item]:
     fits: defaultdict[str, defaultdict[str, dict[str, float]]] = defaultdict(
         lambda: defaultdict(dict)
     )
-    for place, cells in file_cells("semantics", file_source(str(path)), None, SilentReporter()):
-        if len(cells) != 4:
-            raise gramkb.Error(f"{path}, line {place.line}: expected frame, filler, role and fit")
-        frame, filler, role, fit = cells
-        if role in ("agent", "patient"):
-            fits[frame][filler][role] = float(fit)
+    for row in gramkb.read_parameters(path):
+        if row["role"] in ("agent", "patient"):
+            fits[row["frame"]][row["filler"]][row["role"]] = row["probability"]
     items = []
     for verb, nouns in fits.items():
         subjects = sorted((own["patient"], noun) for noun, own in nouns.items() if "patient" in own)

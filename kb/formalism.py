@@ -49,10 +49,18 @@ class Formalism:
     """The formalism of each other object that it may need, by role. They are exported with it."""
     main_view: ClassVar[str] = "constructions"
     """The view that EXPORT writes when it is asked for a table."""
+    main_view_options: ClassVar[type[Options]] = Options
+    """How its rows are then `spelled`."""
 
     def induce(self, job: Induction, options: Any, /) -> None:
         """Learn from a corpus: write the rows, and record size, options and metrics."""
         raise QueryError(f"{self.name} cannot be induced; LOAD it from a file.")
+
+    def sample_size(self, options: Any, /) -> int:
+        """For INDUCE from files where they lie: check the options, and give the tokens to store."""
+        raise QueryError(
+            f"INDUCE {self.name} cannot read a file where it lies. LOAD it, and give its name."
+        )
 
     def evaluate(
         self, session: Session, stored: Stored, corpus: Corpus, options: Any, /
@@ -75,6 +83,10 @@ class Formalism:
     def parses_table(self, session: Session, parses: Stored, options: Any, /) -> pa.Table:
         """Stored parses as the table that EXPORT writes: by default, their dependencies."""
         return arcs_table(session, parses)
+
+    def spelled(self, table: pa.Table, options: Any, /) -> pa.Table:
+        """Rows of its main view as EXPORT writes them."""
+        return table
 
     def compare(self, first: Side, second: Side, options: DiffOptions, /) -> Comparison:
         """Two objects' items, under the keys by which they are diffed."""

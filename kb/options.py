@@ -29,7 +29,8 @@ def option(
     """Declare a field of an `Options` class. A default of None means: chosen from the data.
 
     An `alias` is a second name that is accepted but not listed. An option with a `reader` names
-    a file, whose content is put in `Options.files` before the formalism runs.
+    a file, whose content is put in `Options.files` before the formalism runs. The reader is a
+    function below `loaders/`, as in `domains.word_classes:read_word_classes`.
     """
     metadata = {"help": help, "choices": choices, "minimum": minimum, "maximum": maximum}
     return field(default=default, metadata={**metadata, "alias": alias, "reader": reader})

@@ -1,31 +1,28 @@
-"""The formalisms by name. Adding one means a folder, a migration and an entry here."""
+"""The formalisms by name. Each is a folder of that name, below this one, with a `formalism.py`."""
 
 from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 
 from .errors import QueryError, did_you_mean
 from .formalism import Formalism
 from .store.catalog import Stored
 
-# The folder that holds each one's formalism.py, and the class there.
-_CLASSES = {
-    "cxg": ("cxg", "ConstructionGrammar"),
-    "constituents": ("cxg.constituents", "Constituents"),
-    "cdg": ("cdg", "ConstraintDependencyGrammar"),
-    "ccg": ("categorial.ccg", "CombinatoryCategorialGrammar"),
-    "cll": ("categorial.cll", "CategorialLexicon"),
-    "ecg": ("ecg", "EmbodiedConstructionGrammar"),
-    "domains": ("domains", "Domains"),
-    "tagger": ("corpus.tagger", "Tagger"),
-}
+
+@cache
+def _folders() -> dict[str, tuple[str, ...]]:
+    root = Path(__file__).parent
+    files = [*root.glob("*/formalism.py"), *root.glob("*/*/formalism.py")]
+    return dict(sorted((file.parent.name, file.parent.relative_to(root).parts) for file in files))
 
 
 @cache
 def _imported(name: str) -> Formalism:
-    folder, class_name = _CLASSES[name]
-    formalism: Formalism = getattr(import_module(f".{folder}.formalism", __package__), class_name)()
-    return formalism
+    module = import_module(f".{'.'.join(_folders()[name])}.formalism", __package__)
+    classes = (value for value in vars(module).values() if isinstance(value, type))
+    [own] = (c for c in classes if issubclass(c, Formalism) and c.__module__ == module.__name__)
+    return own()
 
 
 class _Registry(Mapping[str, Formalism]):
@@ -35,10 +32,10 @@ class _Registry(Mapping[str, Formalism]):
         return _imported(name)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(_CLASSES)
+        return iter(_folders())
 
     def __len__(self) -> int:
-        return len(_CLASSES)
+        return len(_folders())
 
 
 FORMALISMS = _Registry()
@@ -57,3 +54,8 @@ def formalism_named(name: str) -> Formalism:
 def formalism_of(stored: Stored) -> Formalism:
     """The formalism of a stored grammar, dictionary or tagger."""
     return formalism_named(stored.formalism or stored.kind)
+
+
+def family_of(name: str) -> tuple[str, ...]:
+    """A formalism's name, and then that of the folder that it shares with its kin, if any."""
+    return _folders()[name][::-1]

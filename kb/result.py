@@ -38,6 +38,13 @@ class Result:
     pictures: Callable[[], list[Picture]] | None = None
     """Draws the analyses of a parsed sentence, when they are wanted."""
 
+    @classmethod
+    def from_rows(cls, columns: Sequence[str], rows: Sequence[Sequence[object]]) -> "Result":
+        """A table of your own, to print or export as any other result."""
+        if any(len(row) != len(columns) for row in rows):
+            raise QueryError(f"Each row needs {len(columns)} values: {', '.join(columns)}.")
+        return cls(pa.table({name: [row[i] for row in rows] for i, name in enumerate(columns)}))
+
     @property
     def columns(self) -> list[str]:
         """The column names, in order."""
@@ -142,5 +149,4 @@ def metric_result(metrics: Mapping[str, float | None]) -> Result:
 
 def rows_result(names: str, rows: Sequence[Sequence[object]]) -> Result:
     """A small result from tuples, whose fields `names` lists with spaces between."""
-    columns = names.split()
-    return Result(pa.table({name: [row[i] for row in rows] for i, name in enumerate(columns)}))
+    return Result.from_rows(names.split(), [row[: len(names.split())] for row in rows])

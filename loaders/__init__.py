@@ -1,1 +1,1 @@
-"""File formats: one module reads, and where it makes sense writes, each of them."""
+"""File formats: each has a module that describes it, reads it and perhaps writes it."""

@@ -1,5 +1,6 @@
 """Run statements, each in a transaction of its own."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from importlib import import_module
@@ -9,25 +10,8 @@ from ..kb.reporting import Advance, Reporter
 from ..kb.result import Result
 from ..kb.store.database import Store
 from ..kb.store.session import Session
-from .language import statements
 from .language.statements import Statement
 
-# Imported on first use, so that a FIND does not wait for the readers and learners to load.
-_HANDLERS: dict[type[Statement], tuple[str, str]] = {
-    statements.Load: ("load", "run_load"),
-    statements.Induce: ("induce", "run_induce"),
-    statements.Evaluate: ("induce", "run_evaluate"),
-    statements.CreateCorpus: ("create", "run_create_corpus"),
-    statements.ParseSentence: ("parse", "run_parse_sentence"),
-    statements.ParseCorpus: ("parse", "run_parse_corpus"),
-    statements.Find: ("find", "run_find"),
-    statements.Explain: ("search", "run_explain"),
-    statements.Stability: ("stability", "run_stability"),
-    statements.Diff: ("diff", "run_diff"),
-    statements.Export: ("export", "run_export"),
-    statements.Report: ("report", "run_report"),
-    statements.Drop: ("manage", "run_drop"),
-}
 _QUOTED_LENGTH = 80
 
 
@@ -60,10 +44,10 @@ def execute(store: Store, statement: Statement, reporter: Reporter) -> Result:
 
 def run_in(session: Session, statement: Statement) -> Result:
     """Run one statement in a transaction that is already open."""
-    module, function = _HANDLERS[type(statement)]
-    handler: Callable[[Session, Statement], Result] = getattr(
-        import_module(f".handlers.{module}", __package__), function
-    )
+    # Found by name on first use, so that a FIND does not wait for the readers and learners to load.
+    module = import_module(f".handlers.{statement.verb.split()[0].lower()}", __package__)
+    function = "run" + re.sub("[A-Z]", r"_\g<0>", type(statement).__name__).lower()
+    handler: Callable[[Session, Statement], Result] = getattr(module, function)
     return handler(session, statement)
 
 

@@ -24,7 +24,7 @@ class CdgOptions(Options):
     subgrammars: str | None = option(
         None,
         "subtrees to cut out, as 'name: condition on the head; ...', or a file of these",
-        reader="subgrammars",
+        reader="cdg.subgrammars:read_conditions",
     )
     encoding: str | None = option(None, "the encoding of that file (detected)")
     curves: bool = option(False, "also store learning curves, in the view learning_curves")

@@ -1,6 +1,5 @@
 """DIFF of two construction grammars, ranked by keyness."""
 
-import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cache
@@ -10,23 +9,13 @@ from ..domains.alignment import Pair, align, read_entries
 from ..patterns.legend import pattern_legend
 from ..patterns.matching import stored_patterns
 from ..patterns.model import Pattern, Slot, show_pattern, show_slot
+from ..patterns.statistics import Counts, keyness
 from ..patterns.units import CLASS_PREFIX, UnitScheme
 from ..store.catalog import metrics_of, options_of
 from ..store.session import Session
 
 # The overlap at which two domains count as the same for the purpose of ranking.
 _CLOSE_OVERLAP = 0.9
-
-
-def keyness(first: float, first_total: float, second: float, second_total: float) -> float:
-    """Log-likelihood G² of two frequencies; positive if the second rate is the higher."""
-    difference = second * first_total - first * second_total
-    if difference == 0:
-        return 0.0
-    rate = (first + second) / (first_total + second_total)
-    from_first = first and first * math.log(first / (rate * first_total))
-    from_second = second and second * math.log(second / (rate * second_total))
-    return math.copysign(2 * (from_first + from_second), difference)
 
 
 @dataclass
@@ -120,6 +109,7 @@ def compare_grammars(first: Side, second: Side, options: DiffOptions) -> Compari
         # An imported grammar has no corpus size, so rates are shares of all matches.
         a.tokens, b.tokens = (sum(i.frequency or 0 for i in s.values()) for s in (items_a, items_b))
     judge = _Judge(a, b, aligned, options.min_keyness)
+    judge.weigh(items_a, items_b)
     metrics = {"domains_aligned": float(len(aligned))} if a.private_kinds else {}
     return Comparison(items_a, items_b, judge, metrics, judge.legend)
 
@@ -157,20 +147,39 @@ class _Judge:
     ) -> None:
         self.a, self.b, self._min_keyness = a, b, min_keyness
         self._overlaps = {slot: pair.overlap for slot, pair in aligned.items()}
+        self._keyness: dict[Hashable, float] = {}
         # Counts and slots recur, and spelling them is most of the work.
         self._shown_a, self._shown_b = cache(a.shown), cache(b.shown)
         self._for_both = cache(self._spelled_for_both)
 
-    def __call__(self, key: Hashable, first: Item | None, second: Item | None) -> Finding | None:
-        assert isinstance(key, tuple)
-        count_a = first.frequency if first else self.a.counts.get(key)
-        count_b = second.frequency if second else self.b.counts.get(key)
-        strength = None
-        if self.a.tokens and self.b.tokens:
+    def weigh(self, items_a: dict[Hashable, Item], items_b: dict[Hashable, Item]) -> None:
+        """Work out every keyness at once."""
+        if not (self.a.tokens and self.b.tokens):
+            return
+        pairs: dict[Hashable, Counts] = {}
+        for key in items_a | items_b:
+            assert isinstance(key, tuple)
+            first, second = items_a.get(key), items_b.get(key)
+            count_a, count_b = self._counts(key, first, second)
             seen_a = count_a if first or count_a else self.a.estimate(key, count_b, self.b.tokens)
             seen_b = count_b if second or count_b else self.b.estimate(key, count_a, self.a.tokens)
             if seen_a is not None and seen_b is not None:
-                strength = keyness(seen_a, self.a.tokens, seen_b, self.b.tokens)
+                pairs[key] = (seen_a, seen_b)
+        values = keyness(self.a.side.session, pairs.values(), (self.a.tokens, self.b.tokens))
+        self._keyness = {key: values[pair] for key, pair in pairs.items()}
+
+    def _counts(
+        self, key: Hashable, first: Item | None, second: Item | None
+    ) -> tuple[float | None, float | None]:
+        return (
+            first.frequency if first else self.a.counts.get(key),
+            second.frequency if second else self.b.counts.get(key),
+        )
+
+    def __call__(self, key: Hashable, first: Item | None, second: Item | None) -> Finding | None:
+        assert isinstance(key, tuple)
+        count_a, count_b = self._counts(key, first, second)
+        strength = self._keyness.get(key)
         if first and second and (not strength or abs(strength) < self._min_keyness):
             return None
         overlaps = [self._overlaps[slot] for slot in key if slot in self._overlaps]

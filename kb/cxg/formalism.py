@@ -21,6 +21,7 @@ from .induction import induce_cxg
 from .options import CxgOptions
 from .parsing import FrequencyTableOptions, frequency_table, match_sentence, store_matches
 from .resources import dictionaries_needed, resolve_tags
+from .spark_counting import check_engine
 from .written import verify_grammar
 
 
@@ -50,6 +51,10 @@ class ConstructionGrammar(Formalism):
     parse_corpus = staticmethod(store_matches)
     parses_table = staticmethod(frequency_table)
     compare = staticmethod(compare_grammars)
+
+    def sample_size(self, options: CxgOptions) -> int:
+        check_engine(options, external=True)
+        return options.sample or 1_000_000
 
     def evaluate(
         self, session: Session, stored: Stored, corpus: Corpus, options: EvaluateOptions

@@ -8,11 +8,11 @@ from ..domains.induction import induce_domains
 from ..domains.options import DomainOptions
 from ..errors import QueryError
 from ..formalism import Induction
+from ..patterns.phrases import require_constituents
 from ..patterns.units import UnitScheme
-from ..store.catalog import Stored, options_of, require
+from ..store.catalog import options_of, require
 from ..store.checkpoints import Checkpoints
 from ..store.lifecycle import creating_helper
-from ..store.session import Session
 from .options import CxgOptions
 
 
@@ -63,14 +63,6 @@ def dictionaries_needed(options: CxgOptions) -> dict[str, DomainOptions]:
     if options.tags == "classes":
         needed["classes"] = DomainOptions(method="neighbours", seed=options.seed)
     return needed
-
-
-def require_constituents(session: Session, name: str) -> Stored:
-    """The constituents grammar of this name."""
-    grammar = require(session, name, "grammar")
-    if grammar.formalism != "constituents":
-        raise QueryError(f"{name} is a {grammar.description}; INDUCE constituents makes the kind.")
-    return grammar
 
 
 def _constituents(job: Induction, options: CxgOptions, checkpoints: Checkpoints) -> None:

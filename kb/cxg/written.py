@@ -9,12 +9,12 @@ from ..domains.dictionary import domain_number, members_from_table, store_member
 from ..errors import Error, InputError, QueryError
 from ..patterns.matching import stored_patterns
 from ..patterns.model import KINDS, Pattern, Slot, fold_word, show_pattern, show_slot
+from ..patterns.phrases import require_constituents
 from ..patterns.units import UnitScheme
 from ..store.catalog import Stored, options_of, require
 from ..store.lifecycle import Draft, creating_helper
 from ..store.session import Session
 from .options import CxgOptions
-from .resources import require_constituents
 
 
 class WrittenConstruction(NamedTuple):

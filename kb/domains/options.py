@@ -31,10 +31,14 @@ class DomainOptions(Options):
     )
     seed: int = option(1, "seed of the vectors and of k-means", minimum=0)
     vectors: str | None = option(
-        None, "cluster the vectors in this word2vec or GloVe file instead", reader="vectors"
+        None,
+        "cluster the vectors in this word2vec or GloVe file instead",
+        reader="domains.vectors:vectors_on_demand",
     )
     table: str | None = option(
-        None, "take the domains from this table of word and class instead", reader="word_classes"
+        None,
+        "take the domains from this table of word and class instead",
+        reader="domains.word_classes:read_word_classes",
     )
     encoding: str | None = option(None, "the encoding of that file (detected)")
 

@@ -8,14 +8,7 @@ from .analyzer.templates import Templates
 from .checks import check
 from .definitions import Fillers, Grammar
 from .inheritance import resolve
-from .stored import (
-    as_table,
-    grammar_rows,
-    read_fillers,
-    read_written,
-    record_digest,
-    store_rows,
-)
+from .stored import as_table, grammar_rows, read_fillers, read_written, record_digest, store_rows
 
 
 def store_grammar(session: Session, draft: Draft, written: Grammar, resolved: Grammar) -> None:

@@ -19,7 +19,7 @@ class ParseOptions(SearchOptions):
     context: str | None = option(
         None,
         "a table of entities, types and saliences, to resolve references and omissions with",
-        reader="ecg_context",
+        reader="ecg.context:read_context",
     )
     encoding: str | None = option(None, "the context table's encoding")
 
@@ -29,7 +29,9 @@ class EvaluateOptions(SearchOptions):
     """How to search, and what to score the analyses against."""
 
     annotations: str | None = option(
-        None, "a table of sentence_id, frame, role and filler", reader="frame_annotations"
+        None,
+        "a table of sentence_id, frame, role and filler",
+        reader="ecg.frame_annotations:read_frame_annotations",
     )
     encoding: str | None = option(None, "the encoding of the annotations, if it is not detected")
 
@@ -50,7 +52,9 @@ class LearningOptions(EvaluateOptions):
     )
     validation_corpus: str | None = option(None, "a corpus to validate on, instead of a share")
     validation_annotations: str | None = option(
-        None, "the annotations of validation_corpus", reader="frame_annotations"
+        None,
+        "the annotations of validation_corpus",
+        reader="ecg.frame_annotations:read_frame_annotations",
     )
     semantics: str = option(
         "backoff",

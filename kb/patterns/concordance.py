@@ -10,6 +10,7 @@ from ..corpus.stored import Corpus
 from ..errors import QueryError
 from ..store.sql import SqlFile, literal
 from .model import Pattern, Slot, fold_word, show_slot
+from .statistics import strength
 from .units import UnitScheme, phrases_by_place
 
 SQL = SqlFile(__file__)
@@ -65,7 +66,12 @@ class Search:
             )
             for number in self._fixed
         ]  # fmt: skip
-        return SQL("fillers", steps=self._steps(), slots="\nUNION ALL\n".join(slots))
+        return SQL(
+            "fillers",
+            steps=self._steps(),
+            slots="\nUNION ALL\n".join(slots),
+            strength=strength(*"abcd"),
+        )
 
     @property
     def has_inner_gap(self) -> bool:

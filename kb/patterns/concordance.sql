@@ -71,10 +71,5 @@ SELECT
     here AS frequency,
     a / (a + b) AS share,
     (a + b) * (a + c) / (a + b + c + d) AS expected,
-    sign(a * d - b * c) * 2 * (
-        a * ln(a * (a + b + c + d) / ((a + b) * (a + c)))
-        + CASE WHEN b > 0 THEN b * ln(b * (a + b + c + d) / ((a + b) * (b + d))) ELSE 0 END
-        + CASE WHEN c > 0 THEN c * ln(c * (a + b + c + d) / ((c + d) * (a + c))) ELSE 0 END
-        + CASE WHEN d > 0 THEN d * ln(d * (a + b + c + d) / ((c + d) * (b + d))) ELSE 0 END
-    ) AS strength
+    {strength} AS strength
 FROM cells WHERE here > 0;

@@ -5,7 +5,8 @@ So phrases never cross, and none holds punctuation.
 """
 
 from ..corpus.stored import Corpus
-from ..store.catalog import options_of
+from ..errors import QueryError
+from ..store.catalog import Stored, options_of, require
 from ..store.session import Session
 from ..store.sql import SqlFile
 
@@ -26,3 +27,11 @@ def phrases_sql(session: Session, grammar_id: int, corpus: Corpus) -> str:
 def ruled_phrases_sql(grammar_id: int, corpus: Corpus, tags: str) -> str:
     """The same, with each phrase's rule as `construction_id`."""
     return SQL("phrases", grammar=grammar_id, tokens=corpus.tokens, tags=tags)
+
+
+def require_constituents(session: Session, name: str) -> Stored:
+    """The constituents grammar of this name."""
+    grammar = require(session, name, "grammar")
+    if grammar.formalism != "constituents":
+        raise QueryError(f"{name} is a {grammar.description}; INDUCE constituents makes the kind.")
+    return grammar

@@ -5,7 +5,6 @@ from fnmatch import fnmatchcase
 
 from ..corpus.stored import Corpus, choose_tags, tag_columns
 from ..corpus.tags import is_punctuation
-from ..cxg.resources import require_constituents
 from ..domains.dictionary import domain_number
 from ..errors import QueryError, did_you_mean
 from ..options import Options, option
@@ -13,6 +12,7 @@ from ..store.catalog import Stored, require, stored_objects, used_by, users_of
 from ..store.session import Session
 from .concordance import LONGEST_WITH_GAP, Search
 from .model import Pattern, Slot, fold_word, show_slot
+from .phrases import require_constituents
 from .units import UnitScheme
 
 

@@ -17,6 +17,7 @@ from ..store.catalog import Stored, options_of, used_by
 from ..store.session import Session, Worker
 from ..store.sql import SqlFile
 from .model import Pattern, Slot
+from .phrases import phrases_sql
 
 SQL = SqlFile(__file__)
 CLASS_PREFIX = "C"
@@ -80,8 +81,6 @@ class UnitScheme:
         """A query for the corpus's phrases by token position; None without constituents."""
         if self.constituents_id is None:
             return None
-        from .phrases import phrases_sql
-
         return phrases_sql(session, self.constituents_id, corpus)
 
 

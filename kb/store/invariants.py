@@ -25,13 +25,6 @@ _RULES = {
     "forms": "a token's form differs from its sentence's",
     "heads": "a head is not another word of the sentence",
 }
-# The tables that point from stored parses into their corpus or grammar.
-_REFERENCES = {
-    ("sentences", "corpus_id", "sentence_id"): (
-        "matches", "phrases", "arcs", "parse_status", "derivations", "ecg_analyses",
-    ),
-    ("constructions", "grammar_id", "construction_id"): ("matches",),
-}  # fmt: skip
 
 
 def violations(session: Session) -> Iterator[str]:
@@ -62,8 +55,12 @@ def _searches(session: Session) -> Iterator[tuple[str, str]]:
     for table in (*object_tables(session), *PROVENANCE_TABLES):
         if table.isidentifier():
             yield _SQL("orphans", table=table), f"it is gone, but has rows in {table}"
-    for (target, owner, key), tables in _REFERENCES.items():
-        for table in tables:
+    # Stored parses point into their corpus, and some into their grammar.
+    for target, owner, key in (
+        ("sentences", "corpus_id", "sentence_id"),
+        ("constructions", "grammar_id", "construction_id"),
+    ):
+        for table in filter(str.isidentifier, object_tables(session, key)):
             select = _SQL("parsed_rows", table=table, target=target, owner=owner, key=key)
             yield select, f"its {table} name {target} that are gone"
 

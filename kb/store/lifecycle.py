@@ -103,12 +103,17 @@ def drop(session: Session, target: Stored, cascade: bool) -> list[Stored]:
     return dropped + _delete(session, target)
 
 
-def object_tables(session: Session) -> list[str]:
-    """The tables that hold objects' content, as opposed to how they were made."""
+def object_tables(session: Session, having: str = "object_id") -> list[str]:
+    """The tables that hold objects' content, as opposed to how they were made.
+
+    With `having`, only those with that column too.
+    """
     rows = session.rows(
         "SELECT table_name FROM duckdb_columns() JOIN duckdb_tables() t"
         " USING (table_oid, table_name) WHERE t.database_name = current_database()"
-        " AND t.schema_name = '_store' AND column_name = 'object_id' ORDER BY 1"
+        " AND t.schema_name = '_store' GROUP BY 1"
+        " HAVING list_has_all(list(column_name), ['object_id', ?]) ORDER BY 1",
+        having,
     )
     return [name for (name,) in rows if name not in ("objects", *PROVENANCE_TABLES)]
 

@@ -1,8 +1,10 @@
 """Lexicons in the text format of nltk.ccg.lexicon: primitives, families and entries."""
 
 import re
+import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 
 from ...kb.categorial.categories import (
     CONJ,
@@ -12,9 +14,18 @@ from ...kb.categorial.categories import (
     functor,
     parse_category,
 )
-from ...kb.categorial.stored_lexicon import WrittenLexicon
+from ...kb.categorial.ccg.written import LexiconOptions, store_written_lexicon
+from ...kb.categorial.stored_lexicon import WrittenLexicon, read_lexicon
 from ...kb.errors import InputError, QueryError, did_you_mean
+from ...kb.options import Options
 from ...kb.reporting import Reporter
+from ...kb.store.catalog import Stored, options_of
+from ...kb.store.lifecycle import Draft
+from ...kb.store.session import Session
+from ..files.paths import file_source
+from ..files.source import input_files
+from ..files.text import read_lines
+from ..formats import SIGNATURE, FileOptions, GrammarFormat, Loading, Sample, Writer
 
 _VAR = "var"
 _CONJUNCTION = r"var\.,var/.,var"
@@ -22,19 +33,23 @@ _CONJUNCTION_SHAPES = (r"(var\var)/var", r"(var/var)\var")
 _SPACED = re.compile(r"(\S+)\s+(::|[-=]+>)\s*(.*)")
 _COMPACT = re.compile(r"(\S*?[^\s=-])(::|[-=]+>)\s*(.*)")
 _RESTRICTION = re.compile(r"(?<=[/\\])[.,_][.,]?")
+_RESPELLING = re.compile(r"# gramkb: ([A-Za-z]+) stands for (\w+)")
+_DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _WRITABLE = re.compile(r"(?!:-|.*(?:::|[-=]>))[^\s#]*[^\s#=-]")
 
 
-def recognises(sample: Sequence[str]) -> bool:
+def _recognises(sample: Sample) -> float:
     """Whether the first line that is not a comment declares primitives."""
-    first = next(filter(None, map(_content, sample)), "")
-    return bool(re.fullmatch(r":-\s*\w+(\s*,\s*\w+)*,?", first))
+    first = next(filter(None, map(_content, sample.lines)), "")
+    return SIGNATURE * bool(re.fullmatch(r":-\s*\w+(\s*,\s*\w+)*,?", first))
 
 
 def read(lines: Iterable[tuple[int, str]], source: str, reporter: Reporter) -> WrittenLexicon:
     """The lexicon in numbered lines. Whatever is read loosely gets a note."""
-    reader = _Reader()
+    reader, names = _Reader(), {}
     for number, line in lines:
+        if not reader.primitives and (respelling := _RESPELLING.fullmatch(line.strip())):
+            names[respelling[1]] = respelling[2]
         try:
             reader.read(_content(line), number)
         except QueryError as error:
@@ -44,23 +59,51 @@ def read(lines: Iterable[tuple[int, str]], source: str, reporter: Reporter) -> W
     for caveat, numbers in reader.caveats.items():
         others = f" and {len(numbers) - 1} more" if len(numbers) > 1 else ""
         reporter.note(f"{source}, line {min(numbers)}{others}: {caveat}.")
-    categories = {word: sorted(found) for word, found in reader.entries.items()}
-    return WrittenLexicon(categories, atom(reader.primitives[0]))
+    categories = {
+        word: sorted(_substituted(category, names, True) for category in found)
+        for word, found in reader.entries.items()
+    }
+    return WrittenLexicon(categories, _substituted(atom(reader.primitives[0]), names))
 
 
 def write(lexicon: WrittenLexicon, reporter: Reporter) -> Iterator[str]:
     """The text, with families spelled out and conj as NLTK's polymorphic conjunction."""
     used = {c for found in lexicon.categories.values() for c in found if c is not CONJ}
-    names = {part.name for category in used for part in _atoms(category)} - {lexicon.root.name}
-    yield f":- {', '.join([lexicon.root.name, *sorted(names)])}\n\n"
+    atoms = [lexicon.root, *(part for category in used for part in _atoms(category))]
+    spellings = _in_letters({name for part in atoms for name in (part.name, *part.features)})
+    for name, spelling in spellings.items():
+        yield f"# gramkb: {spelling} stands for {name}\n"
+    primitives = dict.fromkeys([lexicon.root.name, *sorted(part.name for part in atoms)])
+    yield f":- {', '.join(spellings.get(name, name) for name in primitives)}\n\n"
     unwritable = [word for word in lexicon.categories if not _WRITABLE.fullmatch(word)]
     for word, categories in lexicon.categories.items():
         for category in () if word in unwritable else categories:
-            yield f"{word} => {_CONJUNCTION if category is CONJ else category}\n"
+            spelled = _CONJUNCTION if category is CONJ else _substituted(category, spellings, True)
+            yield f"{word} => {spelled}\n"
+    if spellings:
+        pairs = ", ".join(f"{name} as {spelling}" for name, spelling in spellings.items())
+        reporter.note(
+            f"NLTK reads only the letters A to Z in a category, so the file spells {pairs}."
+            " LOAD undoes that."
+        )
     if unwritable:
         reporter.note(
             f"NLTK's format cannot spell these, so they are left out: {' '.join(unwritable)}"
         )
+
+
+def _in_letters(names: set[str]) -> dict[str, str]:
+    """A new, distinct spelling for each name of a primitive or feature that NLTK cannot read."""
+    spellings: dict[str, str] = {}
+    for name in sorted(name for name in names if not (name.isascii() and name.isalpha())):
+        spelling = "".join(
+            _DIGITS[int(c)] if c.isdecimal() else c * (c.isascii() and c.isalpha())
+            for c in unicodedata.normalize("NFKD", name)
+        )
+        while spelling in ("", _VAR, *names, *spellings.values()):
+            spelling += "x"
+        spellings[name] = spelling
+    return spellings
 
 
 class _Reader:
@@ -136,8 +179,41 @@ def _atoms(category: Category) -> list[Category]:
     return [found for part in category.parts for found in _atoms(part)] or [category]
 
 
-def _substituted(category: Category, names: Mapping[str, str]) -> Category:
+def _substituted(
+    category: Category, names: Mapping[str, str], in_features: bool = False
+) -> Category:
     if category.is_atom:
-        return atom(names.get(category.name, category.name), category.features)
-    result, argument = (_substituted(part, names) for part in category.parts)
+        features = (names.get(name, name) if in_features else name for name in category.features)
+        return atom(names.get(category.name, category.name), features)
+    result, argument = (_substituted(part, names, in_features) for part in category.parts)
     return functor(result, category.slash, argument)
+
+
+@dataclass(frozen=True)
+class CcgFileOptions(LexiconOptions, FileOptions):
+    """The options of LOAD for a lexicon in NLTK's format."""
+
+
+def _load(job: Loading, options: CcgFileOptions) -> Draft:
+    source, reporter = file_source(job.path), job.session.reporter
+    lexicon = read(read_lines(source, options.encoding, reporter), source.name, reporter)
+    with job.create("ccg") as draft:
+        store_written_lexicon(job.session, draft, lexicon, options)
+        draft.inputs = input_files([source])
+    return draft
+
+
+def _export(session: Session, grammar: Stored, options: Options) -> Iterable[str]:
+    """The lexicon in NLTK's format, which has no place for probabilities."""
+    root = parse_category(options_of(session, grammar.id).get("root", "S"))
+    return write(WrittenLexicon(read_lexicon(session, grammar.id), root), session.reporter)
+
+
+FORMAT = GrammarFormat(
+    name="ccg",
+    extensions=(".ccg",),
+    recognises=_recognises,
+    load=_load,
+    options=CcgFileOptions,
+    writers=(Writer(("ccg", "lex", "txt"), "grammar", ("ccg",), _export),),
+)

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from ...kb.categorial.cll.knowledge import NOUN, VERB
 from ...kb.corpus.sentence import Column, Rejected, Sentence
-from ..corpora.blocks import MalformedError, Reject, quoted, stop
+from ..corpora.blocks import MalformedError, by_lines, quoted, stop
 from ..files.text import Line
+from ..formats import SURE, CorpusFormat, Reject
 from .prolog_facts import ATOM, facts, unquoted
 
 FACT_START = re.compile(r"\s*ex\s*\(\s*\[")
@@ -47,3 +48,10 @@ def _words(fact: str) -> tuple[list[str], list[str]]:
         marks.append(mark)
         at = item.end()
     return forms, marks
+
+
+FORMAT = CorpusFormat(
+    name="ex",
+    recognises=lambda sample: SURE * any(map(FACT_START.match, sample.body)),
+    read=by_lines(read),
+)

@@ -5,12 +5,11 @@ Categories stay text until the notation is known; kb/categorial/cll/written.py t
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import islice
 
-import pyarrow as pa
-
-from ...kb.categorial.categories import parse_category
+from ...kb.categorial.cll import loaded
 from ...kb.categorial.cll.loaded import written_entries
 from ...kb.categorial.cll.options import NotationOptions
 from ...kb.categorial.cll.written import Entry, WrittenCategory, WrittenEntry, show_category
@@ -18,12 +17,14 @@ from ...kb.corpus.sentence import InputFile
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter, SilentReporter
 from ...kb.store.catalog import Stored
+from ...kb.store.lifecycle import Draft
 from ...kb.store.session import Session
 from ..corpora.blocks import quoted
 from ..files.paths import find_sources
 from ..files.source import Source, input_files
 from ..files.tables import decimal_number, read_table, shows_header
 from ..files.text import read_lines
+from ..formats import SIGNATURE, SURE, FileOptions, GrammarFormat, Loading, Sample, Writer
 from .prolog_facts import ATOM, facts, quoted_atom, unquoted
 
 FACT_START = re.compile(r"\s*lex\s*\(")
@@ -153,25 +154,39 @@ def table_text(session: Session, grammar: Stored, options: NotationOptions) -> I
     return lexicon_table(written_entries(session, grammar.id), options.notation)
 
 
-def in_notation(lexicon: pa.Table, options: NotationOptions) -> pa.Table:
-    """Rows of the view `lexicon`, with their categories rewritten."""
-    for name in ("category", "result", "argument"):
-        texts = [
-            text and show_category(parse_category(text), options.notation)
-            for text in lexicon[name].to_pylist()
-        ]
-        place = lexicon.column_names.index(name)
-        lexicon = lexicon.set_column(place, name, pa.array(texts, pa.string()))
-    return lexicon
-
-
-def is_lexicon(sources: Sequence[Source], sample: Sequence[str]) -> bool:
+def _recognises(sample: Sample) -> float:
     """Whether it has lex(...) facts, or is a table of words and categories."""
-    if any(map(FACT_START.match, sample)):
-        return True
-    if not sample or sources[0].suffix not in (".csv", ".tsv"):
-        return False
+    lines = sample.lines
+    if any(map(FACT_START.match, lines)):
+        return SIGNATURE
+    if not lines or sample.suffix not in (".csv", ".tsv"):
+        return 0
     # A corpus may mention a category, or have a column of them, but seldom in so few words.
-    categorised = sum(bool(_CATEGORY_ROW.match(line)) for line in sample)
-    has_header = bool(_HEADER.match(sample[0])) or shows_header(sample, [["word"], ["category"]])
-    return (has_header and categorised > 0) or categorised > len(sample) / 2
+    categorised = sum(bool(_CATEGORY_ROW.match(line)) for line in lines)
+    has_header = bool(_HEADER.match(lines[0])) or shows_header(lines, [["word"], ["category"]])
+    return SURE * ((has_header and categorised > 0) or categorised > len(lines) / 2)
+
+
+@dataclass(frozen=True)
+class CllFileOptions(loaded.LexiconOptions, FileOptions):
+    """The options of LOAD for a lexicon of lex(...) facts, or a table of the same."""
+
+
+def _load(job: Loading, options: CllFileOptions) -> Draft:
+    lexicon, inputs = read_lexicon(job.path, options.encoding, job.session.reporter)
+    with job.create("cll") as draft:
+        loaded.store_loaded_lexicon(job.session, draft, lexicon, options)
+        draft.inputs = inputs
+    return draft
+
+
+FORMAT = GrammarFormat(
+    name="cll",
+    recognises=_recognises,
+    load=_load,
+    options=CllFileOptions,
+    writers=(
+        Writer(("pl",), "grammar", ("cll",), facts_text, NotationOptions),
+        Writer(("tsv",), "grammar", ("cll",), table_text, NotationOptions),
+    ),
+)

@@ -20,14 +20,17 @@ from ...kb.cdg.native import (
     spell,
 )
 from ...kb.cdg.options import ROLES, CdgOptions
+from ...kb.corpus.arcs.stored import parsed_sentences
 from ...kb.corpus.sentence import Rejected, Sentence
 from ...kb.corpus.stored import Corpus
 from ...kb.errors import InputError, QueryError, did_you_mean
 from ...kb.options import Options, option
 from ...kb.store.catalog import Stored
 from ...kb.store.session import Session
-from ..corpora.blocks import MalformedError, Reject, parse_heads, quoted, stop
+from ..corpora import conllu
+from ..corpora.blocks import MalformedError, parse_heads, quoted, stop, with_one_tag
 from ..files.text import Line
+from ..formats import SURE, CorpusFormat, Reject, Writer
 
 NAME = re.compile(r"\w[\w-]*")
 """What a subgrammar may be called."""
@@ -250,8 +253,8 @@ class CdgTextOptions(Options):
 
 def cdg_annotations(session: Session, stored: Stored, options: CdgTextOptions) -> Iterable[str]:
     """The pieces of the file. A treebank's need roles are derived as INDUCE derives them."""
-    corpus, reading = Corpus.of(stored), CdgOptions(roles=options.roles, tags=options.tags)
-    prepare_role_values(session, corpus, reading, keep_calls=True)
+    corpus, settings = Corpus.of(stored), CdgOptions(roles=options.roles, tags=options.tags)
+    prepare_role_values(session, corpus, settings, keep_calls=True)
     sentences = annotated_sentences(session, corpus, lemmas=True)
     comments: dict[int, str] = dict(
         session.rows(f"SELECT sentence_id, comments FROM {corpus.sentences}")
@@ -262,9 +265,26 @@ def cdg_annotations(session: Session, stored: Stored, options: CdgTextOptions) -
             " format cannot hold. Leave such sentences out with CREATE CORPUS."
         )
     return write(
-        subgrammars_of(session, corpus, reading, lemmas=True),
+        subgrammars_of(session, corpus, settings, lemmas=True),
         (
             (comments[number].split("\n") if comments[number] else [], words)
             for number, words in sentences.items()
         ),
     )
+
+
+def _parses(session: Session, parses: Stored, options: Options) -> Iterable[str]:
+    return conllu.write(parsed_sentences(session, parses))
+
+
+FORMAT = CorpusFormat(
+    name="cdg",
+    extensions=(".cdg",),
+    recognises=lambda sample: SURE * sample.mostly(WORD_LINE.match),
+    read=with_one_tag(read),
+    richness=7,
+    writers=(
+        Writer(("cdg",), "corpus", (), cdg_annotations, CdgTextOptions),
+        Writer(("conllu",), "parses", ("cdg",), _parses),
+    ),
+)

@@ -2,12 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from ...kb.corpus.sentence import Column, Rejected, Sentence
+from ...kb.corpus.sentence import UPOS_TAGS, Column, Rejected, Sentence
 from ...kb.errors import InputError
 from ..files.text import Line
-
-Reject = Callable[[Rejected], None]
-"""Takes each malformed sentence. Reading goes on unless it raises."""
+from ..formats import CorpusFile, Reject
 
 _HEADS: dict[str, int | None] = {"_": None} | {str(number): number for number in range(1000)}
 
@@ -24,6 +22,36 @@ class MalformedError(Exception):
 def stop(rejected: Rejected) -> None:
     """The `Reject` that ends the reading."""
     raise InputError(rejected.source, rejected.line, rejected.reason)
+
+
+LineReader = Callable[[Iterable[Line], str, Reject], Iterator[Sentence]]
+FileReader = Callable[[CorpusFile], Iterator[Sentence]]
+
+
+def by_lines(read: LineReader) -> FileReader:
+    """A format's reader, from a function of numbered lines."""
+    return lambda file: read(file.lines(), file.name, file.reject)
+
+
+def with_one_tag(read: LineReader) -> FileReader:
+    """The same for one that fills `xpos`: the tags go to `upos` if they are all universal."""
+    sentences = by_lines(read)
+
+    def moved(sentence: Sentence) -> Sentence:
+        sentence.upos, sentence.xpos = sentence.xpos, None
+        return sentence
+
+    def placed(file: CorpusFile) -> Iterator[Sentence]:
+        universal = are_universal(sentence.xpos for sentence in sentences(file.quietly()))
+        return map(moved, sentences(file)) if universal else sentences(file)
+
+    return placed
+
+
+def are_universal(columns: Iterable[Column | None]) -> bool:
+    """Whether all the tags are UD's. For any other tagset this ends at the first sentence."""
+    allowed = UPOS_TAGS | {None}
+    return all(allowed.issuperset(column or ()) for column in columns)
 
 
 def read_blocks(

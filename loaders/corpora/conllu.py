@@ -4,13 +4,17 @@ Range lines (`2-3`) and empty nodes (`2.1`) are not words; they are kept beside 
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from ...kb.corpus.sentence import Column, Sentence
+from ...kb.corpus.sentence import UPOS_TAGS, Column, Sentence
+from ...kb.corpus.stored import Corpus, read_sentences
+from ...kb.options import Options
+from ...kb.store.catalog import Stored, options_of
+from ...kb.store.session import Session
 from ..files.text import Line
+from ..formats import LIKELY, CorpusFile, CorpusFormat, Reject, Sample, Writer
 from .blocks import (
     MalformedError,
-    Reject,
     lemma_column,
     optional_column,
     parse_heads,
@@ -18,13 +22,16 @@ from .blocks import (
     read_blocks,
     stop,
 )
+from .conllu_repairs import COLUMNS, in_standard_columns, mended
+from .conllx import is_row
+from .dependency import is_vertical
 
-COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 _RANGE = re.compile(r"([1-9][0-9]{0,8})-([1-9][0-9]{0,8})")
 _EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 _TEXT = re.compile(r"#\s*text\s*=(.*)")
 _SENT_ID = re.compile(r"#\s*sent_id\s*=")
 _NO_SPACE = "SpaceAfter=No"
+_OWN_MARK = re.compile(r"#\s*(sent_id|text|global\.columns)\s*=|# new(doc|par)\b|\d+[-.]\d+\t")
 _IDS = [str(number) for number in range(1, 500)]
 
 _Extra = tuple[int, int, str]
@@ -36,19 +43,23 @@ def read(lines: Iterable[Line], source: str, reject: Reject = stop) -> Iterator[
     return read_blocks(lines, source, reject, _parse)
 
 
-def write(sentences: Iterable[Sentence]) -> Iterator[str]:
+def write(
+    sentences: Iterable[Sentence], as_read: Callable[[Sentence], bool] | None = None
+) -> Iterator[str]:
     """One string for each sentence, blank line included; joined, they are the file.
 
-    A sentence with no comments gains `sent_id` and `text`. Heads with no relation gain `root`
-    or `dep`, and as the format has one root, any later root hangs from the first.
+    Unless a sentence is to stay `as_read`, one with no comments gains `sent_id` and `text`, and
+    its heads with no relation gain `root` or `dep`. As the format has one root, any later root
+    hangs from the first.
     """
     for number, sentence in enumerate(sentences, 1):
         blank: Column = [None] * len(sentence.forms)
         comments, misc = sentence.comments, sentence.misc or blank
-        if not comments:
+        is_bare = not comments and not (as_read and as_read(sentence))
+        if is_bare:
             misc = sentence.misc or _spacing(sentence) or blank
             comments = [f"# sent_id = {number}", f"# text = {_surface_text(sentence, misc)}"]
-        heads, deprels = _single_tree(sentence)
+        heads, deprels = _single_tree(sentence, is_bare)
         columns = (sentence.lemmas, sentence.upos, sentence.xpos, sentence.feats, heads, deprels)
         rows = zip(
             sentence.forms, *(c or blank for c in (*columns, sentence.deps, misc)), strict=True
@@ -163,7 +174,7 @@ def _check_extra_order(extras: list[_Extra], word_count: int) -> None:
         raise MalformedError(offset, cause)
 
 
-def _single_tree(sentence: Sentence) -> tuple[Column | None, Column | None]:
+def _single_tree(sentence: Sentence, add_relations: bool) -> tuple[Column | None, Column | None]:
     if sentence.heads is None:
         return None, sentence.deprels
     heads: Column = []
@@ -175,7 +186,7 @@ def _single_tree(sentence: Sentence) -> tuple[Column | None, Column | None]:
         elif head == 0:
             root = index + 1
         heads.append(None if head is None else str(head))
-        if head is not None and not sentence.comments:
+        if head is not None and add_relations:
             deprels[index] = "root" if head == 0 else deprels[index] or "dep"
     return heads, deprels
 
@@ -205,3 +216,47 @@ def _surface_text(sentence: Sentence, misc: Column) -> str:
         form if _NO_SPACE in (notes or "").split("|") else f"{form} "
         for form, notes in tokens.values()
     ).strip()
+
+
+def _recognises(sample: Sample) -> float:
+    has_marks = any(map(_OWN_MARK.match, sample.lines))
+    if sample.mostly(is_row):
+        is_ours = has_marks or _has_own_columns(sample.body)
+    else:
+        is_ours = has_marks and sample.lines[0].startswith("#") and not is_vertical(sample.body)
+    # Surer than CoNLL-X, which has the same rows.
+    return (LIKELY + 0.1) * is_ours
+
+
+def _has_own_columns(body: Sequence[str]) -> bool:
+    rows = [row for line in body if len(row := line.strip().split("\t")) == 10]
+    uses_last_column = any("=" in row[9] for row in rows)
+    is_universal = all(row[3] in UPOS_TAGS or row[3] == "_" for row in rows)
+    return bool(rows) and (uses_last_column or is_universal)
+
+
+def _read_file(file: CorpusFile) -> Iterator[Sentence]:
+    lines = in_standard_columns(file.lines(), file.name, file.reporter)
+    return read(mended(lines, file.name, file.reporter), file.name, file.reject)
+
+
+def read_as_conllu(session: Session, corpus: Stored) -> Callable[[Sentence], bool]:
+    """Tells the sentences of a corpus that came from this format."""
+    formats = options_of(session, corpus.id).get("format", "").split("+")
+    if formats == ["conllu"]:
+        return lambda sentence: True
+    return lambda sentence: "conllu" in formats and ".conllu" in sentence.source.lower()
+
+
+def _corpus(session: Session, stored: Stored, options: Options) -> Iterable[str]:
+    return write(read_sentences(session, Corpus.of(stored)), read_as_conllu(session, stored))
+
+
+FORMAT = CorpusFormat(
+    name="conllu",
+    extensions=(".conllu",),
+    recognises=_recognises,
+    read=_read_file,
+    richness=6,
+    writers=(Writer(("conllu",), "corpus", (), _corpus),),
+)

@@ -8,7 +8,8 @@ from itertools import chain, dropwhile, islice
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter
 from ..files.text import Line
-from .conllu import COLUMNS
+
+COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 
 _FILLED_RANGE = re.compile(r"\d+-\d+\t[^\t]*\t(?!_\t_\t_\t(?:_|Typo=Yes)\t_\t_\t_\t)")
 _PADDING = "spaces or tabs around a value were dropped"

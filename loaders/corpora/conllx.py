@@ -3,11 +3,22 @@
 The projective columns may be absent, and are not kept. A sentence may have several roots.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 
 from ...kb.corpus.sentence import Sentence
 from ..files.text import Line
-from .blocks import MalformedError, Reject, optional_column, parse_heads, quoted, read_blocks, stop
+from ..formats import LIKELY, SHARED_EXTENSION, CorpusFile, CorpusFormat, Reject, Sample
+from .blocks import (
+    MalformedError,
+    are_universal,
+    by_lines,
+    optional_column,
+    parse_heads,
+    quoted,
+    read_blocks,
+    stop,
+)
 
 
 def read(lines: Iterable[Line], source: str, reject: Reject = stop) -> Iterator[Sentence]:
@@ -42,3 +53,29 @@ def _parse(block: list[str]) -> Sentence | None:
         heads=parse_heads(heads, offsets),
         deprels=optional_column(deprels),
     )
+
+
+def is_row(line: str) -> bool:
+    """Whether a line looks like a word in one of the CoNLL formats."""
+    if not re.match(r"\s*\d+([-.]\d+)?\s", line):
+        return False
+    cells = line.split()
+    return line.count("\t") >= 4 or (len(cells) in (8, 9, 10) and "_" in cells)
+
+
+def _recognises(sample: Sample) -> float:
+    return LIKELY if sample.mostly(is_row) else SHARED_EXTENSION * (sample.suffix == ".conll")
+
+
+def _read_file(file: CorpusFile) -> Iterator[Sentence]:
+    sentences = by_lines(read)
+    universal = are_universal(sentence.upos for sentence in sentences(file.quietly()))
+    for sentence in sentences(file):
+        if not universal:
+            sentence.upos, sentence.xpos = None, sentence.xpos or sentence.upos
+        yield sentence
+
+
+FORMAT = CorpusFormat(
+    name="conllx", extensions=(".conllx",), recognises=_recognises, read=_read_file, richness=6
+)

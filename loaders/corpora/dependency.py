@@ -1,11 +1,14 @@
 """Malt-TAB rows, a word a line: `word tag head`, with a relation after them or with no head."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...kb.corpus.sentence import Sentence
 from ..files.text import Line
-from .blocks import MalformedError, Reject, optional_column, parse_heads, read_blocks, stop
+from ..formats import POSSIBLE, SHARED_EXTENSION, CorpusFormat, Reject, Sample
+from .blocks import MalformedError, optional_column, parse_heads, read_blocks, stop, with_one_tag
 
+_TAG = re.compile(r"[A-Z][^a-z\s]*|[^\w\s]{1,2}|-[A-Z]+-")
 _LAYOUTS = {2: "word tag", 3: "word tag head", 4: "word tag head relation"}
 
 
@@ -53,3 +56,25 @@ def _is_preamble(line: str) -> bool:
         return False
     could_be_row = len(cells) == 2 or (len(cells) in (3, 4) and cells[2].isdigit())
     return not could_be_row
+
+
+def is_vertical(body: Sequence[str]) -> bool:
+    """Whether the lines are `word tag head` rows, or `word TAG` rows."""
+    rows = [split_row(line) for line in body]
+    with_heads = [row for row in rows if len(row) in (3, 4) and row[2].isdigit()]
+    # Prose can end in a number too, but hardly ever in the 0 of a root.
+    if any(row[2] == "0" for row in with_heads) and 2 * len(with_heads) >= len(rows):
+        return True
+    tagged = [row for row in rows if len(row) in (2, 3, 4) and _TAG.fullmatch(row[1])]
+    if not any(len(row[1]) > 1 and row[1].isupper() and not row[0].isupper() for row in tagged):
+        return False
+    return len(tagged) >= max(2, 0.8 * len(rows))
+
+
+def _recognises(sample: Sample) -> float:
+    return POSSIBLE if is_vertical(sample.body) else SHARED_EXTENSION * (sample.suffix == ".dp")
+
+
+FORMAT = CorpusFormat(
+    name="dependency", recognises=_recognises, read=with_one_tag(read), richness=4
+)

@@ -16,7 +16,8 @@ from ...kb.corpus.stored import ExternalCorpus
 from ...kb.errors import InputError
 from ...kb.reporting import Advance
 from ..files.source import Source
-from .blocks import MalformedError, Reject, lemma_column, optional_column, parse_heads, quoted
+from ..formats import SIGNATURE, CorpusFile, CorpusFormat, Reject
+from .blocks import MalformedError, lemma_column, optional_column, parse_heads, quoted
 
 _REQUIRED = ("sentence_id", "position", "form")
 _FIELDS = {
@@ -37,15 +38,10 @@ _PAGE_ROWS = 100_000
 _SPREAD = np.uint64(0x9E3779B97F4A7C15)
 
 
-def is_parquet(source: Source) -> bool:
-    """Whether the file is Parquet by its name, or by its first bytes."""
-    return source.suffix == ".parquet" or source.head(5) == _PARQUET_START
-
-
-def read(source: Source, reject: Reject, advance: Advance) -> Iterator[Sentence]:
+def read(file: CorpusFile) -> Iterator[Sentence]:
     """The sentences of a file in which each sentence's rows stand together."""
-    yield from _sentences(_pages(source), source.name, reject)
-    advance(source.size)
+    yield from _sentences(_pages(file.source), file.name, file.reject)
+    file.advance(file.source.size)
 
 
 def sample(
@@ -167,3 +163,12 @@ def _as_text(values: Sequence[str], name: str) -> list[str]:
     if not joined.isprintable() and (broken := next(filter(_BREAK.search, values), None)):
         raise MalformedError(0, f"the {name} {quoted(broken)} holds a tab, line end or zero byte")
     return list(values) if joined.isascii() else [unicodedata.normalize("NFC", v) for v in values]
+
+
+FORMAT = CorpusFormat(
+    name="parquet",
+    extensions=(".parquet",),
+    recognises=lambda sample: SIGNATURE * sample.head.startswith(_PARQUET_START),
+    read=read,
+    richness=5,
+)

@@ -12,7 +12,8 @@ from itertools import chain, islice
 from ...kb.corpus.sentence import Rejected, Sentence
 from ...kb.corpus.trees import NULL_TAG, Tree, TreeError, parse_tree
 from ..files.text import Line
-from .blocks import MalformedError, Reject, quoted, stop
+from ..formats import LIKELY, SHARED_EXTENSION, CorpusFormat, Reject, Sample
+from .blocks import MalformedError, quoted, stop, with_one_tag
 
 MAX_TREE_LINES = 20_000
 COMMENT_STARTS = ("*x*", "#", ";;", "%", "<")
@@ -21,6 +22,8 @@ _BRACKET = re.compile(r"[()]")
 _ROOT = re.compile(r"\(\s*(\(|(ROOT|TOP)\b)")
 _TAGGED_WORD = re.compile(r"\(\s*[^\s()]+\s+[^\s()]+\s*\)")
 _LABEL_OR_BRACKET = re.compile(r"\(\s*[^\s()]*|\)")
+_TREE_START = re.compile(r"\s*\(\s*(\(|[^\s()]+\s*\(|[A-Z][^\s()]*\s*$)")
+_LABEL = re.compile(r"\(\s*[A-Z.,:$`'-][^\s()a-z]*\s|\([^\s()]+\s+(?=\(|[^\s()]+\))")
 _TRACE = re.compile(r"\*([A-Z?]+\*)?(-\d+)?")
 
 
@@ -105,3 +108,20 @@ def _tree_texts(lines: Iterator[Line]) -> Iterator[Line]:
 
 def _joined(lines: list[Line]) -> Line:
     return lines[0][0], "\n".join(text for _, text in lines)
+
+
+def _recognises(sample: Sample) -> float:
+    if any(map(_TREE_START.match, sample.body[:20])):
+        text = "\n".join(sample.body) + "\n"
+        if len(_LABEL.findall(text)) >= len(text.split()) / 6:
+            return LIKELY
+    return SHARED_EXTENSION * (sample.suffix == ".ptb")
+
+
+FORMAT = CorpusFormat(
+    name="penn",
+    extensions=(".mrg", ".prd"),
+    recognises=_recognises,
+    read=with_one_tag(read),
+    richness=lambda sample: 5 if has_tags(sample.lines) else 2,
+)

@@ -7,9 +7,14 @@ from itertools import accumulate, chain, islice, pairwise
 
 from ...kb.corpus.sentence import Sentence
 from ...kb.corpus.splitter import CLOSERS, STOPS, split_sentences
+from ...kb.corpus.stored import Corpus, read_sentences
 from ...kb.corpus.tokenizer import tokenize
+from ...kb.options import Options
+from ...kb.store.catalog import Stored
+from ...kb.store.session import Session
 from ..files.text import Line
-from .blocks import Reject, stop
+from ..formats import LAST_RESORT, CorpusFormat, Reject, Writer
+from .blocks import by_lines, stop
 
 _MAX_PARAGRAPH_LINES = 1000
 _WRAP_WIDTHS = range(20, 161)
@@ -97,3 +102,21 @@ def _joint(line: str) -> str:
     """No space follows a word's hyphen, or a line of Chinese or Japanese."""
     is_hyphenated = line.endswith("-") and line[-2:-1].isalpha()
     return "" if is_hyphenated or "\u3000" <= line[-1] <= "\u9fff" else " "
+
+
+def _lines(session: Session, stored: Stored, options: Options) -> Iterable[str]:
+    return (f"{sentence.text}\n" for sentence in read_sentences(session, Corpus.of(stored)))
+
+
+PROSE = CorpusFormat(
+    name="text",
+    recognises=lambda sample: LAST_RESORT * bool(sample.lines),
+    read=by_lines(read),
+    richness=1,
+)
+LINES = CorpusFormat(
+    name="lines",
+    read=by_lines(read_one_per_line),
+    looks_like="text",
+    writers=(Writer(("txt",), "corpus", (), _lines),),
+)

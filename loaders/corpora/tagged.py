@@ -9,9 +9,12 @@ from itertools import chain, islice
 
 from ...kb.corpus.sentence import Rejected, Sentence
 from ..files.text import Line
-from .blocks import Reject, quoted, stop
+from ..formats import POSSIBLE, SHARED_EXTENSION, CorpusFormat, Reject, Sample
+from .blocks import quoted, stop, with_one_tag
+from .dependency import is_vertical
 
 _CHUNK_LINE = re.compile(r"\s*(\[ .* \]|={10,})\s*")
+_TAGGED_WORD = re.compile(r"(?!\w+://|/\w).+/(?![0-9]+\W*$)[^/]{1,40}")
 _CLOSING_TAGS = ("/''", "/)", "/.")
 
 
@@ -54,3 +57,14 @@ def _join_chunks(lines: Iterable[Line]) -> Iterator[Line]:
                 ended = ended or token.endswith("/.")
     if tokens:
         yield first, " ".join(tokens)
+
+
+def _recognises(sample: Sample) -> float:
+    tokens = [token for line in sample.body for token in line.split() if token.strip("[]=")][:500]
+    tagged = sum(bool(_TAGGED_WORD.fullmatch(token)) for token in tokens)
+    if 2 * tagged >= len(tokens) > 1 and not is_vertical(sample.body):
+        return POSSIBLE
+    return SHARED_EXTENSION * (sample.suffix == ".pos")
+
+
+FORMAT = CorpusFormat(name="tagged", recognises=_recognises, read=with_one_tag(read))

@@ -7,33 +7,37 @@ words that each slot's name carries.
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from ...kb.corpus.sentence import InputFile
-from ...kb.cxg.written import WrittenConstruction, WrittenGrammar
+from ...kb.cxg.written import WrittenConstruction, WrittenGrammar, store_written
 from ...kb.errors import InputError
+from ...kb.options import option
 from ...kb.patterns.model import LONGEST_PATTERN, Slot, fold_word
 from ...kb.patterns.units import CLASS_PREFIX
 from ...kb.reporting import Reporter, SilentReporter
-from ..files.paths import file_source
+from ...kb.store.lifecycle import Draft
+from ..files.paths import file_source, find_sources
 from ..files.source import Source, input_files
 from ..files.tables import read_table
 from ..files.text import read_lines
+from ..formats import SIGNATURE, FileOptions, GrammarFormat, Loading, Sample
 
 _GRAMMAR_FILE = re.compile(r"(?i).*grammar.*\.csv")
 _FINAL_GRAMMAR_FILE = re.compile(r"(?i).*grammar_(lex|syn|full)_clusters\.csv")
 _CATEGORIES_FILE = re.compile(r"(?i)(.*)categories_(cbow|sg)\.csv")
+_HEADER = re.compile(r"(?i)(?=.*\bchunk\b).*\bconstruction\b")
 _NUMBER = r"\s*(?:(?:np|numpy)\.\w+\(([0-9]{1,9})\)|([0-9]{1,9}))\s*"
 _SLOT = re.compile(rf"\({_NUMBER},{_NUMBER}\)")
 _SHOWN_SLOT = re.compile(r"(?:^\[ | (?:--|<|>|\] INTERSECTION \[) +)(?=(?:lex|syn|sem):)")
 _KINDS = {1: "lex", 2: "syn", 3: "sem"}
 
 
-def recognises(sources: Sequence[Source], sample: Sequence[str]) -> bool:
-    """Whether these are a model's files, or the sampled lines begin with a grammar's header."""
-    has_header = any(re.match(r"(?i)(?=.*\bchunk\b).*\bconstruction\b", s) for s in sample[:5])
-    return (has_header and sources[0].suffix in (".csv", ".tsv")) or any(
-        _FINAL_GRAMMAR_FILE.fullmatch(source.name) for source in sources
-    )
+def _recognises(sample: Sample) -> float:
+    """Whether these are a model's files, or the lines begin with a grammar's header."""
+    is_table = sample.suffix in (".csv", ".tsv") and any(map(_HEADER.match, sample.lines[:5]))
+    is_model = any(_FINAL_GRAMMAR_FILE.fullmatch(file.name) for file in sample.files)
+    return SIGNATURE * (is_table or is_model)
 
 
 def read(
@@ -126,3 +130,27 @@ def _whole_number(text: str, source: Source, line: int) -> int:
     if found is None:
         raise InputError(source.name, line, f"expected a whole number, found {text[:40]!r}")
     return int(found[1])
+
+
+@dataclass(frozen=True)
+class C2xgOptions(FileOptions):
+    """The options of LOAD for C2xG's files."""
+
+    members: str | None = option(None, "a glob for the grammar files to take from a model")
+
+
+def _load(job: Loading, options: C2xgOptions) -> Draft:
+    sources = find_sources(job.path, SilentReporter(), keep_binary=True)
+    if options.members is not None:
+        chosen = {s.name for s in find_sources(job.path, SilentReporter(), options.members)}
+        sources = [s for s in sources if s.name in chosen or "categories_" in s.name]
+    grammar, inputs = read(sources, options.encoding, job.session.reporter)
+    if not grammar.constructions:
+        raise InputError(job.path, None, "it holds no constructions")
+    with job.create("cxg") as draft:
+        store_written(job.session, draft, grammar)
+        draft.inputs = inputs
+    return draft
+
+
+FORMAT = GrammarFormat(name="c2xg", recognises=_recognises, load=_load, options=C2xgOptions)

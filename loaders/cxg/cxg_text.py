@@ -6,11 +6,13 @@ A line may end in a frequency. Comments begin with # or --, and these carry mean
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from ...kb.cxg.options import CxgOptions
-from ...kb.cxg.written import WrittenConstruction, WrittenGrammar
+from ...kb.cxg.written import WrittenConstruction, WrittenGrammar, read_written, store_written
 from ...kb.errors import InputError, QueryError
+from ...kb.options import Options, option
 from ...kb.patterns.model import (
     SLOT_REGEX,
     Slot,
@@ -21,7 +23,13 @@ from ...kb.patterns.model import (
     show_slot,
 )
 from ...kb.patterns.units import CLASS_PREFIX
-from ..files.text import Line
+from ...kb.store.catalog import Stored
+from ...kb.store.lifecycle import Draft
+from ...kb.store.session import Session
+from ..files.paths import file_source
+from ..files.source import input_files
+from ..files.text import Line, read_lines
+from ..formats import SURE, FileOptions, GrammarFormat, Loading, Sample, Writer
 
 _COMMENT = re.compile(r"\s*(#|--|$)")
 _CONSTRUCTION = re.compile(r"\s*(\[.*\])\s*(\d{1,15})?\s*")
@@ -32,14 +40,14 @@ _SMART_QUOTES = re.compile(r"(?<=[\[\s])[“„]([^\"“”\s]+)[”“](?=[\]\s
 _TAGGED_WORD = re.compile(r"[\[\s][^\s\"`]+/[A-Z][^\s\"`]*[\]\s]")
 
 
-def recognises(sample: Sequence[str]) -> bool:
+def _recognises(sample: Sample) -> float:
     """Whether most lines are patterns, and not the bracketed chunks of tagged text."""
-    body = [line for line in sample if not _COMMENT.match(line)]
+    body = [line for line in sample.lines if not _COMMENT.match(line)]
     patterns = [
         line for line in body
         if _CONSTRUCTION.fullmatch(_strip_comment(line)) and not _TAGGED_WORD.search(line)
     ]  # fmt: skip
-    return 2 * len(patterns) >= len(body) > 0
+    return SURE * (2 * len(patterns) >= len(body) > 0)
 
 
 def read(lines: Iterable[Line], source: str) -> WrittenGrammar:
@@ -92,3 +100,51 @@ def _construction(line: str, source: str, number: int) -> WrittenConstruction:
         raise QueryError('expected a pattern in square brackets, such as ["give" PRON NOUN]')
     frequency = int(found[2]) if found[2] else None
     return WrittenConstruction(parse_pattern(found[1]), frequency, source, number)
+
+
+@dataclass(frozen=True)
+class CxgFileOptions(FileOptions):
+    """The options of LOAD for typed constructions."""
+
+    domains: str | None = option(None, "a stored dictionary for the <domain> slots")
+    constituents: str | None = option(None, "a constituents grammar for the TAG-PHRASE slots")
+    tags: str | None = option(
+        None, "what the tags are (upos if they all are)", choices=("upos", "xpos")
+    )
+    punctuation: str | None = option(
+        None, "whether punctuation marks count as words (remove)", choices=("remove", "keep")
+    )
+
+
+@dataclass(frozen=True)
+class CxgTextOptions(Options):
+    """The options of EXPORT for a construction grammar as text."""
+
+    frequencies: bool = option(False, "write each construction's frequency after it")
+
+
+def _load(job: Loading, options: CxgFileOptions) -> Draft:
+    source = file_source(job.path)
+    grammar = read(read_lines(source, options.encoding, job.session.reporter), source.name)
+    given = {"tags": options.tags, "punctuation": options.punctuation}
+    grammar.settings |= {name: value for name, value in given.items() if value}
+    if not grammar.constructions:
+        raise InputError(source.name, None, "it holds no constructions")
+    with job.create("cxg") as draft:
+        store_written(job.session, draft, grammar, options.domains, options.constituents)
+        draft.inputs = input_files([source])
+    return draft
+
+
+def _export(session: Session, stored: Stored, options: CxgTextOptions) -> Iterable[str]:
+    return write(read_written(session, stored), options.frequencies)
+
+
+FORMAT = GrammarFormat(
+    name="cxg",
+    extensions=(".cxg",),
+    recognises=_recognises,
+    load=_load,
+    options=CxgFileOptions,
+    writers=(Writer(("cxg", "txt"), "grammar", ("cxg",), _export, CxgTextOptions),),
+)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from typing import TYPE_CHECKING
 
 from ...kb.corpus.sentence import InputFile
 from ...kb.errors import InputError
-from ...kb.reporting import Advance, Reporter
+from ...kb.reporting import Advance, Reporter, SilentReporter
 from ..corpora.blocks import quoted
 from ..files.encodings import is_binary, marked_encoding
 from ..files.paths import find_sources, list_names
@@ -58,6 +58,14 @@ def read_vectors(
         raise InputError(source.name, None, "it holds no vectors")
     matrix = np.array(list(vectors.values()), dtype=np.float32).reshape(len(vectors), size)
     return list(vectors), matrix, input_files(sources)
+
+
+def vectors_on_demand(
+    path: str, encoding: str | None, reporter: Reporter
+) -> tuple[Callable[[Container[str]], tuple[list[str], NDArray[np.float32]]], list[InputFile]]:
+    """Published vector files are huge, so this one is read once the wanted words are known."""
+    inputs = input_files(find_sources(path, SilentReporter(), keep_binary=True))
+    return lambda wanted: read_vectors(path, encoding, reporter, wanted)[:2], inputs
 
 
 def _parse_vector(numbers: str | bytes, size: int) -> NDArray[np.float32]:

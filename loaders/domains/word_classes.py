@@ -1,11 +1,14 @@
 """A user's table that puts each word in a class, such as a semantic domain."""
 
 from ...kb.corpus.sentence import InputFile
+from ...kb.domains.dictionary import members_from_table, store_members
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter
+from ...kb.store.lifecycle import Draft
 from ..files.paths import find_sources
 from ..files.source import input_files
-from ..files.tables import read_table
+from ..files.tables import read_table, shows_header
+from ..formats import SURE, FileOptions, GrammarFormat, Loading, Sample
 
 _COLUMNS = (
     ("word", "form", "token", "term", "lemma", "word form"),
@@ -36,3 +39,23 @@ def read_word_classes(
             f"such as {word!r} ({place})."
         )
     return classes, input_files(sources)
+
+
+def _load(job: Loading, options: FileOptions) -> Draft:
+    classes, inputs = read_word_classes(job.path, options.encoding, job.session.reporter)
+    with job.create("domains") as draft:
+        store_members(job.session, draft, members_from_table(classes, {}))
+        draft.inputs = inputs
+    return draft
+
+
+def _recognises(sample: Sample) -> float:
+    if not sample.lines or sample.suffix not in (".csv", ".tsv"):
+        return 0
+    header, names = sample.lines[0].lower(), ("domain", "class")
+    is_first = "word" in header and any(name in header for name in names)
+    # Less sure than a lexicon, whose table may have such a column too.
+    return (SURE - 0.05) * (is_first or shows_header(sample.lines, [["word"], names]))
+
+
+FORMAT = GrammarFormat(name="domains", recognises=_recognises, load=_load)

@@ -1,5 +1,6 @@
 """Locality, filler and semantic parameters, from sections of a grammar and from tables."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator
 
@@ -14,8 +15,10 @@ from ...kb.ecg.definitions import (
     Place,
     Problem,
 )
-from ...kb.errors import InputError
+from ...kb.errors import InputError, QueryError
 from ...kb.reporting import Reporter
+from ...kb.result import Result
+from ..files.paths import file_source
 from ..files.source import Source
 from ..files.tables import decimal_number, read_table
 from ..files.text import read_text
@@ -53,6 +56,27 @@ def file_cells(kind: str, source: Source, encoding: str | None, reporter: Report
     if not rows:
         raise InputError(source.name, None, "it holds no parameters")
     return rows
+
+
+def read_parameters(
+    path: str | os.PathLike[str], kind: str = "semantics", encoding: str | None = None
+) -> Result:
+    """The rows of an ECG parameter file, whose `kind` is semantics, locality or fillers.
+
+    A .sem file's default fit is left out.
+    """
+    if kind not in COLUMNS:
+        raise QueryError(f"The kinds of parameter file are {', '.join(COLUMNS)}, not {kind}.")
+    names = [names[0] for names in COLUMNS[kind]]
+    words = 2 if kind == "locality" else 3
+    rows = []
+    for place, cells in file_cells(kind, file_source(path), encoding, Reporter()):
+        try:
+            if any(row.kind != DEFAULT_FIT for row in list(_parameters(kind, cells, place))):
+                rows.append([*cells[:words], *map(_probability, cells[words:])])
+        except ValueError as fault:
+            raise InputError(place.source, place.line, str(fault)) from None
+    return Result.from_rows(names, rows)
 
 
 def add_parameters(grammar: Grammar, kind: str, rows: Cells, problems: list[Problem]) -> None:

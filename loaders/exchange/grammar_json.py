@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from datetime import datetime
 from itertools import accumulate
@@ -10,10 +10,17 @@ from typing import Any, TypeVar
 
 from ...kb.corpus.sentence import InputFile
 from ...kb.errors import InputError
+from ...kb.options import Options
+from ...kb.registry import FORMALISMS
 from ...kb.reporting import Reporter
-from ...kb.store.transfer import Snapshot
-from ..files.source import Source
+from ...kb.store.catalog import Stored
+from ...kb.store.lifecycle import Draft
+from ...kb.store.session import Session
+from ...kb.store.transfer import Snapshot, restore_snapshot, take_snapshot
+from ..files.paths import file_source
+from ..files.source import Source, input_files
 from ..files.text import read_text
+from ..formats import FileOptions, GrammarFormat, Loading, Writer
 
 FORMAT = "gramkb"
 # Raise this when a formalism's tables change, and teach `_upgrade` the older versions.
@@ -148,3 +155,26 @@ def _columns(name: str, table: Any) -> dict[str, list[Any]]:
                 f"row {number} of table {name} must be an array of {len(names)} values"
             )
     return {str(column): [row[i] for row in rows] for i, column in enumerate(names)}
+
+
+def _load(job: Loading, options: FileOptions) -> Draft:
+    source = file_source(job.path)
+    snapshot = read(source, options.encoding, job.session.reporter)
+    if snapshot.formalism not in FORMALISMS:
+        raise InputError(source.name, None, f"this release has no formalism {snapshot.formalism}")
+    with job.create(snapshot.formalism) as draft:
+        restore_snapshot(job.session, draft, snapshot, source.name)
+        draft.imported_from = input_files([source])[0].path
+    return draft
+
+
+def _export(session: Session, stored: Stored, options: Options) -> Iterable[str]:
+    return write(take_snapshot(session, stored))
+
+
+JSON = GrammarFormat(
+    name="json",
+    extensions=(".json",),
+    load=_load,
+    writers=tuple(Writer(("json",), kind, (), _export) for kind in ("grammar", "dictionary")),
+)

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, time
 from decimal import Decimal
@@ -12,7 +13,21 @@ import pyarrow as pa
 
 from ...kb.result import holds_json
 
-FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
+# Where a formula could begin. A spreadsheet that splits on semicolons takes no notice of quotes
+# that stand after a comma, so it also begins a cell after any semicolon, tab or line end.
+_FORMULA_START = r"""(?:^{mark}(?='*[\t\r])|(?:^|(?<=[;\t\r\n])){mark}(?=['"]*(?:[=+@-]| +=)))"""
+_UNGUARDED = re.compile(_FORMULA_START.format(mark=""))
+_GUARD = re.compile(_FORMULA_START.format(mark="'"))
+
+
+def guarded(text: str) -> str:
+    """Text with an apostrophe before whatever a spreadsheet could run as a formula."""
+    return _UNGUARDED.sub("'", text)
+
+
+def unguarded(text: str) -> str:
+    """The inverse of `guarded`."""
+    return _GUARD.sub("", text)
 
 
 def iterate_rows(table: pa.Table) -> Iterator[tuple[Any, ...]]:
@@ -25,9 +40,11 @@ def csv_lines(table: pa.Table) -> Iterator[str]:
     """CSV for spreadsheets: text that they would run as a formula gets an apostrophe first."""
 
     def cell(value: object) -> str:
-        text = _text(value)
-        if isinstance(value, str) and text.lstrip("'").startswith(FORMULA_SIGNS):
-            text = "'" + text
+        text = (
+            cell_text(value)
+            if isinstance(value, int | float | Decimal)
+            else guarded(cell_text(value))
+        )
         return _quoted(text) if any(mark in text for mark in ',"\n\r') else text
 
     return _lines(table, ",", cell)
@@ -37,7 +54,7 @@ def tsv_lines(table: pa.Table) -> Iterator[str]:
     """Exact TSV. Only a cell that a reader would get wrong is quoted, so `cut` gives patterns."""
 
     def cell(value: object) -> str:
-        text = _text(value)
+        text = cell_text(value)
         ambiguous = text.startswith('"') or any(mark in text for mark in "\t\n\r")
         return _quoted(text) if ambiguous else text
 
@@ -84,7 +101,8 @@ def _lines(table: pa.Table, separator: str, cell: Callable[[object], str]) -> It
         yield (separator.join(map(cell, row)) or '""') + "\n"
 
 
-def _text(value: object) -> str:
+def cell_text(value: object) -> str:
+    """A value in full, with lists and maps as JSON."""
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, float):

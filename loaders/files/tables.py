@@ -5,11 +5,11 @@ import re
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter
-from .rows import FORMULA_SIGNS
+from .rows import distinct_names, unguarded
 from .source import Source
 from .text import Line, read_lines
 
@@ -60,14 +60,31 @@ def read_table(
         if cells == header:
             continue
         if len(cells) > width and (header or delimiter != "\t"):
-            cause = f"expected {width} cells, found {len(cells)}; quote a cell with {delimiter!r}"
-            raise InputError(source.name, number, f"{cause} in it")
+            raise _too_wide(source.name, number, width, cells, delimiter)
         chosen = [cells[place] if place < len(cells) else "" for place in places]
         if "" in chosen:
             layout = ", ".join(names[0] for names in columns)
             cause = f"the row has no {columns[chosen.index('')][0]}; each row needs: {layout}"
             raise InputError(source.name, number, cause)
-        yield number, [_unguarded(cell) for cell in chosen] if delimiter in ",;" else chosen
+        yield number, _as_written(chosen, delimiter)
+
+
+def read_records(lines: Iterator[Line], source: str) -> Iterator[tuple[int, dict[str, str]]]:
+    """Each row's line number and its cells by the names in the first row. Cells may be empty."""
+    lines = _records(lines)
+    sample = list(islice(lines, _SAMPLE_ROWS))
+    delimiter = max("\t;,|", key=lambda d: len(_split(sample[0][1], d)) if sample else 0)
+    rows = _rows(chain(sample, lines), delimiter)
+    header = distinct_names(next(rows, (0, []))[1])
+    for number, cells in rows:
+        if len(cells) > len(header):
+            raise _too_wide(source, number, len(header), cells, delimiter)
+        yield number, dict(zip_longest(header, _as_written(cells, delimiter), fillvalue=""))
+
+
+def _too_wide(source: str, line: int, width: int, cells: list[str], delimiter: str) -> InputError:
+    cause = f"expected {width} cells, found {len(cells)}; quote a cell with {delimiter!r} in it"
+    return InputError(source, line, cause)
 
 
 def shows_header(lines: Sequence[str], columns: Sequence[Sequence[str]]) -> bool:
@@ -87,10 +104,8 @@ def decimal_number(cell: str) -> float:
         return math.nan
 
 
-def _unguarded(cell: str) -> str:
-    """Undo the apostrophe that keeps a spreadsheet from running a CSV cell as a formula."""
-    guarded = cell.startswith("'") and cell.lstrip("'").startswith(FORMULA_SIGNS)
-    return cell[1:] if guarded else cell
+def _as_written(cells: list[str], delimiter: str) -> list[str]:
+    return [*map(unguarded, cells)] if delimiter in ",;" else cells
 
 
 def _records(lines: Iterator[Line]) -> Iterator[Line]:

@@ -4,9 +4,6 @@ from collections.abc import Mapping
 from contextlib import closing
 from pathlib import Path
 
-from ...kb.ecg.checks import check
-from ...kb.ecg.definitions import Place, Problem
-from ...kb.ecg.inheritance import resolve
 from ...kb.errors import Error, InputError
 from ...kb.options import Options, Value
 from ...kb.reporting import SilentReporter
@@ -15,13 +12,10 @@ from ...kb.store.database import Store, scratch_session
 from ...kb.store.invariants import violations
 from ...kb.store.lifecycle import split_options
 from ...kb.store.locks import holding
-from ...loaders.ecg.reading import read_grammar
+from ...loaders.formats import Problem
 from ...schema import migrator
 from ..language.statements import Load
-from .grammar_files import GRAMMAR_FORMATS, FileOptions
 from .load import format_of, run_load
-
-Row = tuple[str, str, int | None, str]
 
 
 def check_path(path: str, options: Mapping[str, Value]) -> Result:
@@ -36,9 +30,9 @@ def check_path(path: str, options: Mapping[str, Value]) -> Result:
         if format is None:
             lenient = {"tagger": "none", **options, "on_error": "skip"}
             problems = _load_problems(Load(path, "checked", options=lenient), reporter)
-        elif format is GRAMMAR_FORMATS["ecg"]:
-            _, chosen = split_options(options, FileOptions, "LOAD of this format")
-            problems = _ecg_problems(path, chosen.encoding, reporter)
+        elif format.check:
+            _, chosen = split_options(options, format.options, "LOAD of this format")
+            problems = format.check(path, chosen, reporter)
         else:
             problems = _load_problems(statement, reporter)
     except InputError as error:
@@ -60,8 +54,8 @@ def _is_database(path: Path) -> bool:
         return False
 
 
-def _database_problems(path: str, reporter: SilentReporter) -> list[Row]:
-    problems: list[Row] = []
+def _database_problems(path: str, reporter: SilentReporter) -> list[Problem]:
+    problems: list[Problem] = []
     try:
         with closing(Store(path)) as store, store.inspection(reporter) as session:
             if migrator.stored_version(session.connection) != migrator.latest_version():
@@ -73,21 +67,8 @@ def _database_problems(path: str, reporter: SilentReporter) -> list[Row]:
     return problems
 
 
-def _load_problems(statement: Load, reporter: SilentReporter) -> list[Row]:
+def _load_problems(statement: Load, reporter: SilentReporter) -> list[Problem]:
     with scratch_session(reporter) as session:
         run_load(session, statement)
         rejected = session.rows("SELECT source, line, reason FROM rejected ORDER BY 1, 2")
     return [("error", source, line, reason) for source, line, reason in rejected]
-
-
-def _ecg_problems(path: str, encoding: str | None, reporter: SilentReporter) -> list[Row]:
-    """An ECG grammar spans many files, so each warning too has a place of its own."""
-    written, problems, _ = read_grammar(path, encoding, reporter)
-    if not (
-        written.schemas or written.constructions or any(p.severity == "error" for p in problems)
-    ):
-        problems.append(Problem("error", Place(), "it holds no schemas or constructions"))
-    return [
-        (severity, place.source or path, place.line or None, message)
-        for severity, place, message in sorted([*problems, *check(written, resolve(written))])
-    ]

@@ -1,23 +1,15 @@
-"""INDUCE and EVALUATE, which hand over to a formalism."""
+"""INDUCE, which hands over to a formalism."""
 
 from ...kb.corpus.stored import Corpus
-from ...kb.corpus.writing import CorpusWriter
-from ...kb.cxg.options import CxgOptions
-from ...kb.cxg.spark_counting import check_engine
-from ...kb.errors import InputError, QueryError
+from ...kb.errors import InputError
 from ...kb.formalism import Induction
-from ...kb.options import Options
-from ...kb.registry import formalism_named, formalism_of
+from ...kb.registry import formalism_named
 from ...kb.result import Result, metric_result
 from ...kb.store.catalog import require
 from ...kb.store.lifecycle import Draft, creating, creating_helper, split_options
 from ...kb.store.session import Session
-from ...loaders.corpora import parquet
-from ...loaders.files.paths import find_sources
-from ...loaders.files.source import input_files
 from ...loaders.option_files import with_files
-from ..language.statements import Evaluate, Induce
-from .load import corpus_summary
+from ..language.statements import Induce
 
 
 def run_induce(session: Session, statement: Induce) -> Result:
@@ -31,7 +23,7 @@ def run_induce(session: Session, statement: Induce) -> Result:
         session, statement.name, formalism.kind, formalism.name, str(statement), naming
     ) as draft:
         if corpus is None:
-            job = sampled_induction(session, statement.corpus, draft, options)
+            job = _sampled(session, statement.corpus, draft, formalism.sample_size(options))
         else:
             draft.uses["corpus"] = corpus.id
             job = Induction(session, Corpus.of(corpus), draft)
@@ -40,27 +32,21 @@ def run_induce(session: Session, statement: Induce) -> Result:
     return metric_result(draft.metrics)
 
 
-def run_evaluate(session: Session, statement: Evaluate) -> Result:
-    """Measure an object on a corpus."""
-    stored = require(session, statement.grammar, "grammar", "dictionary", "tagger")
-    formalism = formalism_of(stored)
-    options = formalism.evaluate_options.parse(statement.options, f"EVALUATE of {formalism.name}")
-    corpus = Corpus.of(require(session, statement.corpus, "corpus"))
-    metrics = formalism.evaluate(session, stored, corpus, with_files(options, session.reporter))
-    return metric_result({"size": stored.size, **metrics})
+def _sampled(session: Session, path: str, draft: Draft, tokens: int) -> Induction:
+    """The job for Parquet files where they lie. Its stored corpus is a sample, NAME_sample."""
+    from ...kb.corpus.writing import CorpusWriter
+    from ...loaders.corpora import parquet
+    from ...loaders.files.paths import find_sources
+    from ...loaders.files.source import input_files
+    from ...loaders.formats import Sample
+    from .load import corpus_summary
 
-
-def sampled_induction(session: Session, path: str, draft: Draft, options: Options) -> Induction:
-    """The job for the files at `path`. Its stored corpus is the sample, NAME_sample."""
-    if not isinstance(options, CxgOptions):
-        raise QueryError("Only INDUCE cxg reads a file where it lies. LOAD it, and give its name.")
-    check_engine(options, external=True)
     found = find_sources(path, session.reporter, keep_binary=True)
-    sources = [source for source in found if parquet.is_parquet(source)]
+    sources = [source for source in found if parquet.FORMAT.sureness(Sample([source], None))]
     if not sources or any(source.path.suffix.lower() in (".zip", ".gz") for source in sources):
         raise InputError(path, None, "only plain Parquet files are read where they lie; LOAD it")
     with session.reporter.task("Sampling", sum(source.size for source in sources)) as advance:
-        external, sentences = parquet.sample(path, sources, options.sample or 1_000_000, advance)
+        external, sentences = parquet.sample(path, sources, tokens, advance)
     with creating_helper(session, draft, "sample", "corpus", None) as sample:
         writer = CorpusWriter(session, sample.id)
         writer.write(sentences)

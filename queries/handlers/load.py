@@ -1,4 +1,4 @@
-"""LOAD."""
+"""LOAD: a corpus, a grammar or a dictionary, in whatever format the path holds."""
 
 from contextlib import AbstractContextManager
 from dataclasses import astuple, replace
@@ -7,13 +7,15 @@ from ...kb.corpus.tagger.applying import Tagging
 from ...kb.corpus.writing import CorpusWriter
 from ...kb.errors import InputError, QueryError, did_you_mean
 from ...kb.registry import formalism_named
+from ...kb.reporting import SilentReporter
 from ...kb.result import Result, rows_result
 from ...kb.store.catalog import require
 from ...kb.store.lifecycle import Draft, creating, split_options
 from ...kb.store.session import Session
 from ...loaders.corpus import CorpusOptions, CorpusReader
+from ...loaders.files.paths import find_sources
+from ...loaders.formats import CorpusFormat, Format, GrammarFormat, Loading, Sample, detect, formats
 from ..language.statements import Load
-from .grammar_files import GRAMMAR_FORMATS, GrammarFormat, Loading, detect_grammar_format
 
 
 def run_load(session: Session, statement: Load) -> Result:
@@ -37,15 +39,20 @@ def run_load(session: Session, statement: Load) -> Result:
 def format_of(statement: Load) -> GrammarFormat | None:
     """The grammar format that is named or detected; None for a corpus."""
     name = str(statement.options.get("format", "auto")).lower()
-    known = [*CorpusOptions.specs()["format"].choices, *GRAMMAR_FORMATS]
+    known = ["auto", *formats(CorpusFormat), *formats(GrammarFormat)]
     if name not in known:
         raise QueryError(
             f"There is no format {name}.{did_you_mean(name, known)} LOAD reads: {', '.join(known)}."
         )
-    if name == "auto":
-        encoding = statement.options.get("encoding")
-        name = detect_grammar_format(statement.path, str(encoding) if encoding else None) or name
-    return GRAMMAR_FORMATS.get(name)
+    if name != "auto":
+        return formats(GrammarFormat).get(name)
+    encoding = statement.options.get("encoding")
+    try:
+        files = find_sources(statement.path, SilentReporter(), keep_binary=True)
+        found = detect(Sample(files, str(encoding) if encoding else None), Format)
+    except InputError:
+        return None
+    return found if isinstance(found, GrammarFormat) else None
 
 
 def _load_corpus(session: Session, statement: Load) -> Result:

@@ -1,6 +1,6 @@
 """REPORT."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
@@ -16,29 +16,12 @@ from ..executor import NoteKeeper
 from ..language.statements import Report
 from ..report.differences import compare_corpora, diff_page
 from ..report.page import Figure, Page, Section, Table
-from ..report.pages.categorial import categorial_page
-from ..report.pages.cdg import cdg_page
-from ..report.pages.constituents import constituents_page
-from ..report.pages.corpus import corpus_page, stored_sentence
-from ..report.pages.cxg import cxg_page
-from ..report.pages.domains import dictionary_page
-from ..report.pages.ecg import ecg_page
+from ..report.pages import page_maker
+from ..report.pages.corpus import stored_sentence
 from ..report.rendering import GENERATOR, render
 from ..report.subject import ReportOptions, Subject, provenance
 from .operands import comparison_of, opened
 from .output_path import destination, protect_named_files, written
-
-# By formalism, and None for a corpus.
-PAGES: dict[str | None, Callable[[Subject], Page]] = {
-    None: corpus_page,
-    "cxg": cxg_page,
-    "constituents": constituents_page,
-    "domains": dictionary_page,
-    "cdg": cdg_page,
-    "ccg": categorial_page,
-    "cll": categorial_page,
-    "ecg": ecg_page,
-}
 
 
 def run_report(session: Session, statement: Report) -> Result:
@@ -54,7 +37,7 @@ def run_report(session: Session, statement: Report) -> Result:
         subjects = [Subject(side.session, side.stored, options) for side in sides]
         with session.reporter.task("Gathering the report"):
             if len(sides) == 1:
-                page = PAGES[sides[0].stored.formalism](subjects[0])
+                page = page_maker(sides[0].stored)(subjects[0])
                 if sides[0].session is not session:
                     page.title = Path(sides[0].label).name
             else:

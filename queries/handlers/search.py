@@ -8,11 +8,11 @@ from ...kb.patterns.concordance import FILLER_COLUMNS, Search
 from ...kb.patterns.legend import pattern_legend
 from ...kb.patterns.model import show_pattern
 from ...kb.patterns.search_scope import SearchOptions, explain_no_matches, plan_search
-from ...kb.result import Result, rows_result
+from ...kb.result import Result
 from ...kb.store.clauses import DIALECT
 from ...kb.store.session import Session
-from ..language.statements import Explain, Find
-from .find import SEARCHES, compile_find, with_clauses
+from ..language.statements import Find
+from .find import with_clauses
 
 
 def run_search(session: Session, statement: Find) -> Result:
@@ -27,19 +27,6 @@ def run_search(session: Session, statement: Find) -> Result:
         "sentence",
     ]
     return Result(table, legend=legend, hidden=tuple(repeated))
-
-
-def run_explain(session: Session, statement: Explain) -> Result:
-    """A FIND's SQL, which runs as printed."""
-    find = statement.find
-    if find.view in SEARCHES:
-        sql = _compile(_plan(session, find), find)
-    else:
-        sql = compile_find(session, find).sql(DIALECT, pretty=True)
-    session.execute(f"EXPLAIN {sql}")
-    result = rows_result("sql", [(sql,)])
-    result.drawing = sql
-    return result
 
 
 def _plan(session: Session, statement: Find) -> Search:

@@ -1,17 +1,8 @@
-"""DROP, and the overviews of what is stored."""
+"""The overviews of what is stored: the commands `list` and `show`."""
 
 from ...kb.result import Result, rows_result, show_cell
-from ...kb.store import lifecycle
 from ...kb.store.catalog import metrics_of, options_of, require, used_by, users_of
 from ...kb.store.session import Session
-from ..language.statements import Drop
-
-
-def run_drop(session: Session, statement: Drop) -> Result:
-    """Remove an object, and list all that went."""
-    options = lifecycle.DropOptions.parse(statement.options, "DROP")
-    dropped = lifecycle.drop(session, require(session, statement.name), options.cascade)
-    return rows_result("dropped kind", [(stored.name, stored.kind) for stored in dropped])
 
 
 def list_objects(session: Session) -> Result:

@@ -7,29 +7,30 @@ from ...kb.patterns.search_scope import SearchOptions
 from ...kb.registry import FORMALISMS
 from ...kb.store.lifecycle import DropOptions, NamingOptions
 from ...loaders.corpus import CorpusOptions
-from ..handlers.export import TEXT_WRITERS
-from ..handlers.grammar_files import GRAMMAR_FORMATS
+from ...loaders.exchange.results import TableOptions
+from ...loaders.formats import GrammarFormat, formats, writers
 from ..report.subject import ReportOptions
 
 
 def option_sets(verb: str) -> dict[str, type[Options]]:
     """A statement's options, by what it is applied to."""
-    formats = {f"format = {name}": format.options for name, format in GRAMMAR_FORMATS.items()}
+    files = {f"format = {name}": format.options for name, format in formats(GrammarFormat).items()}
     written = {
-        f"{formalism or kind} as {format}": writer.options
-        for (kind, formalism), writers in TEXT_WRITERS.items()
-        for format, writer in writers.items()
+        f"{formalism} as {name}": writer.options
+        for writer in writers()
+        for formalism in writer.formalisms or [writer.kind]
+        for name in writer.names
     }
     parses = {f"{name} parses": f.parses_table_options for name, f in FORMALISMS.items()}
     by_verb: dict[str, dict[str, type[Options]]] = {
-        "load": {"corpora": CorpusOptions, **formats},
+        "load": {"corpora": CorpusOptions, **files},
         "induce": {name: formalism.induce_options for name, formalism in FORMALISMS.items()},
         "evaluate": {name: formalism.evaluate_options for name, formalism in FORMALISMS.items()},
         "parse": {name: formalism.parse_options for name, formalism in FORMALISMS.items()},
         "find": {"examples and fillers": SearchOptions},
         "stability": {"STABILITY": SplitOptions},
         "diff": {"DIFF": DiffOptions},
-        "export": written | parses,
+        "export": {"any table": TableOptions} | written | parses,
         "report": {"REPORT": ReportOptions},
         "drop": {"DROP": DropOptions},
     }

@@ -7,9 +7,9 @@ from contextlib import suppress
 
 from ...kb.comparison import diff
 from ...kb.corpus.stored import Corpus
-from ...kb.cxg.comparison import keyness
 from ...kb.errors import QueryError
 from ...kb.patterns.model import parse_pattern
+from ...kb.patterns.statistics import keyness
 from .figures import bars, percent
 from .page import Cell, Filter, Listing, Page, Row, Section, Span, Table
 from .patterns import SLOT_FILTERS, pattern_cell, slot_tags
@@ -103,9 +103,15 @@ def compare_corpora(
     ]
     sizes = [sum(item.frequency or 0 for item in side.values()) or 1 for side in sides]
 
+    def frequencies(a: diff.Item | None, b: diff.Item | None) -> tuple[float, float]:
+        return (a.frequency or 0) if a else 0, (b.frequency or 0) if b else 0
+
+    pairs = (frequencies(sides[0].get(word), sides[1].get(word)) for word in sides[0] | sides[1])
+    strengths = keyness(first.session, pairs, (sizes[0], sizes[1]))
+
     def judge(key: Hashable, a: diff.Item | None, b: diff.Item | None) -> diff.Finding | None:
-        counts = ((a.frequency or 0) if a else 0, (b.frequency or 0) if b else 0)
-        strength = keyness(counts[0], sizes[0], counts[1], sizes[1])
+        counts = frequencies(a, b)
+        strength = strengths[counts]
         if a and b and abs(strength) < (options.min_keyness or _SIGNIFICANT):
             return None
         rates = " → ".join(f"{n * 1e6 / size:,.0f}" for n, size in zip(counts, sizes, strict=True))

@@ -1,7 +1,10 @@
 import ast
+import re
 from importlib.util import resolve_name
 
 from conftest import ROOT
+
+import gramkb
 
 LAYERS = ["schema", "kb", "loaders", "queries", "cli"]
 FORMALISMS = {"cxg", "cdg", "categorial", "ecg"}
@@ -34,3 +37,28 @@ def test_no_formalism_imports_another():
     }
     assert edges
     assert [(a, b) for a, b in edges if a != b] == []
+
+
+def test_only_a_formalisms_own_folders_and_page_import_it():
+    own = {(layer, name) for layer in ("kb", "loaders") for name in FORMALISMS}
+    strays = {
+        ("/".join(source), target[1])
+        for source, target in imports()
+        if target[0] in ("kb", "loaders") and target[1] in FORMALISMS
+        and tuple(source[:2]) not in own and source != ["queries", "report", "pages"]
+    }  # fmt: skip
+    assert strays == set()
+
+
+def test_no_handler_names_a_formalism():
+    name = re.compile(r"(?i)\b(cxg|cdg|ccg|cll|ecg|categorial)\b")
+    handlers = list((ROOT / "queries" / "handlers").glob("*.py"))
+    assert handlers
+    assert [path.name for path in handlers if name.search(path.read_text("utf-8"))] == []
+
+
+def test_the_examples_use_only_public_names():
+    texts = [path.read_text("utf-8") for path in (ROOT / "examples").glob("*.py")]
+    used = {name for text in texts for name in re.findall(r"\bgramkb\.(\w+)", text)}
+    assert "connect" in used
+    assert used <= set(gramkb.__all__)

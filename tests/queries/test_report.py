@@ -12,9 +12,10 @@ from report_samples import HOSTILE, every_kind_of_page, hostile_treebank
 import gramkb
 from gramkb.kb.patterns import examples
 from gramkb.kb.registry import FORMALISMS
-from gramkb.queries.handlers.report import PAGES
+from gramkb.kb.store.catalog import Stored
 from gramkb.queries.language.parser import parse_script
 from gramkb.queries.report.page import Span
+from gramkb.queries.report.pages import page_maker
 from gramkb.queries.report.pages.ecg import outline
 
 
@@ -82,7 +83,10 @@ def dead_links(page):
 
 
 def test_every_kind_of_grammar_has_a_page():
-    assert set(PAGES) == {None, *FORMALISMS} - {"tagger"}
+    kinds = [name for name in FORMALISMS if name != "tagger"]
+    pages = {name: page_maker(Stored(1, "g", "grammar", name, 0)).__module__ for name in kinds}
+    shared = {name for name, module in pages.items() if not module.endswith(name)}
+    assert shared == {"ccg", "cll"}
 
 
 def test_a_construction_grammar_is_listed_whole_with_its_links(toy, report):

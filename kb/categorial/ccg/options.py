@@ -25,7 +25,7 @@ class CcgOptions(Options):
     tag_classes: str | None = option(
         None,
         "a table of tag and class: noun, verb, conj, punctuation, other (built in)",
-        reader="tag_classes",
+        reader="categorial.tag_classes:read_tag_classes",
     )
     encoding: str | None = option(None, "the encoding of that file (detected)")
     max_length: int = option(

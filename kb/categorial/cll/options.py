@@ -41,10 +41,14 @@ class CllOptions(PreparationOptions):
         choices=("combined", "small", "large", "noun_verb"),
     )
     inventory: str | None = option(
-        None, "a file of the categories that words may have (built in)", reader="cll_inventory"
+        None,
+        "a file of the categories that words may have (built in)",
+        reader="categorial.cll_lexicon:read_inventory",
     )
     closed_class: str | None = option(
-        None, "a closed-class lexicon to use instead of ours", reader="cll_lexicon"
+        None,
+        "a closed-class lexicon to use instead of ours",
+        reader="categorial.cll_lexicon:read_lexicon",
     )
     encoding: str | None = option(None, "the encoding of those files (detected)")
     notation: str = option(

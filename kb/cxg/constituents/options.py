@@ -35,7 +35,9 @@ class ConstituentOptions(Options):
         alias="roles",
     )
     table: str | None = option(
-        None, "a file of catena-pairs, with the columns left, right, head", reader="catena_pairs"
+        None,
+        "a file of catena-pairs, with the columns left, right, head",
+        reader="cxg.catena_pairs:read_catena_pairs",
     )
     encoding: str | None = option(None, "the encoding of that file (detected)")
     min_pair_freq: int | None = option(

@@ -10,7 +10,7 @@ from ..subject import Subject
 _SUBTITLES = {"ccg": "A combinatory categorial grammar", "cll": "A categorial lexicon"}
 
 
-def categorial_page(subject: Subject) -> Page:
+def page(subject: Subject) -> Page:
     """The lexicon both ways, and how it was learned."""
     lexicon = read_lexicon(subject)
     arguments = defaultdict(list)

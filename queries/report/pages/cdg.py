@@ -34,7 +34,7 @@ _ARV_HEADINGS = ("Word", "Label", "Modifiee", "Its place", "Frequency", "Example
 _ARVP_HEADINGS = ("Earlier word", "Later word", "Positions", "Frequency", "Example")
 
 
-def cdg_page(subject: Subject) -> Page:
+def page(subject: Subject) -> Page:
     """The constraints by label and in full, the lexicon, and the learning curves."""
     limit, lexicon = subject.options.limit, read_lexicon(subject)
     arvs = subject.rows("arvs", "ORDER BY frequency DESC, COLUMNS(*)")

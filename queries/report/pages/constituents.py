@@ -10,7 +10,7 @@ from ..patterns import example_cell, pattern_cell, recorded_examples, slot_tags
 from ..subject import Subject
 
 
-def constituents_page(subject: Subject) -> Page:
+def page(subject: Subject) -> Page:
     """The phrase rules, and the pairs of tags that they are joined from."""
     patterns = stored_patterns(subject.session, subject.stored.id)
     rules = subject.rows("phrase_rules", "ORDER BY construction_id")

@@ -22,7 +22,7 @@ _LENGTH_STEP, _LONGEST = 5, 60
 _MOST_SOURCES = 200
 
 
-def corpus_page(subject: Subject) -> Page:
+def page(subject: Subject) -> Page:
     """Its size and make-up, its words, and its sentences."""
     session, corpus = subject.session, Corpus.of(subject.stored)
     column = next(iter(tag_columns(session, corpus)), None)

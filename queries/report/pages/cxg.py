@@ -49,7 +49,7 @@ _COLUMNS = {
 }  # fmt: skip
 
 
-def cxg_page(subject: Subject) -> Page:
+def page(subject: Subject) -> Page:
     """The constructions, their charts, and the domains that they use."""
     session, grammar = subject.session, subject.stored
     used = used_by(session, grammar.id)

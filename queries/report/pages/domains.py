@@ -26,7 +26,7 @@ class Domain(NamedTuple):
 Members = dict[str, Domain]
 
 
-def dictionary_page(subject: Subject) -> Page:
+def page(subject: Subject) -> Page:
     """Each domain with its words."""
     members = read_members(subject, subject.stored)
     headlines = {"domains": len(members), "words": sum(len(d.words) for d in members.values())}

@@ -35,7 +35,7 @@ _TEXTS = {
 _MOST_NAMES = 150
 
 
-def ecg_page(subject: Subject) -> Page:
+def page(subject: Subject) -> Page:
     """Each lattice as a list and an outline, with every type linked wherever it is named."""
     grammar = _Grammar(subject)
     counts = {kind: len(types) for kind, types in grammar.types.items()}

@@ -4,7 +4,9 @@ from hypothesis import strategies as st
 from samples import column, metrics, toy_text
 
 import gramkb
-from gramkb.kb.cxg.comparison import keyness
+from gramkb.kb.patterns.statistics import keyness
+from gramkb.kb.reporting import SilentReporter
+from gramkb.kb.store.database import scratch_session
 
 MIRROR = {"added": "removed", "removed": "added", "changed": "changed"}
 slot = st.sampled_from(['"a"', '"b"', "NOUN", "<1>", "<2>", "<3>"])
@@ -74,8 +76,10 @@ def test_the_top_rows_say_how_the_corpora_differ(toy, write):
 
 
 def test_keyness_of_a_worked_case():
-    assert keyness(10, 1000, 30, 1000) == pytest.approx(10.465, abs=1e-3)
-    assert keyness(10, 1000, 20, 2000) == 0
+    with scratch_session(SilentReporter()) as session:
+        found = keyness(session, [(10, 30), (30, 10), (0, 4)], (1000, 1000))
+        assert keyness(session, [(10, 20)], (1000, 2000)) == {(10, 20): 0}
+    assert found == pytest.approx({(10, 30): 10.465, (30, 10): -10.465, (0, 4): 5.545}, abs=1e-3)
 
 
 def test_other_kinds_are_refused(toy):

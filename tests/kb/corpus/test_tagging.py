@@ -137,7 +137,7 @@ def test_crf_accuracy_from_a_small_treebank(data):
 
 def test_heavy_libraries_are_not_imported_early(tmp_path):
     code = (
-        "import sys, gramkb.loaders.corpora.reader, gramkb.loaders.domains.vectors\n"
+        "import sys, gramkb.loaders.corpus, gramkb.loaders.domains.vectors\n"
         "import gramkb.kb.corpus.tagger.crf\n"
         "from gramkb.kb.tagging.english import tag_english\n"
         "tag_english(['Go'])\n"
