@@ -63,7 +63,7 @@ def test_nltk_reads_any_category_and_load_restores_its_spelling(kb, write, tmp_p
     assert str(theirs.categories("runs")[0].categ()) == "(Sone\\NP['threesgx'])"
     kb.load(tmp_path / "b.ccg", "b")
     assert len(kb.diff("a", "b")) == 0
-    assert len(kb.parse("she runs", "b")) == 1
+    assert [row["category"] for row in kb.parse("she runs", "b")] == ["NP[3sg]", "S_1\\NP[3sg]"]
 
 
 def test_conllu_without_comments_comes_back_byte_for_byte(kb, write, tmp_path):
