@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from ..corpus.tagger.english_lexicon import word_set
+from ..patterns.model import fold_word
 
 
 class Kind(Enum):
@@ -61,7 +62,7 @@ _INFINITIVES = word_set("VB VBP")
 
 def kinds_of(tags: Sequence[str], forms: Sequence[str]) -> list[Kind]:
     """Each token's kind. With no forms, the tags alone decide."""
-    words = [form.lower().replace("\N{RIGHT SINGLE QUOTATION MARK}", "'") for form in forms]
+    words = [fold_word(form).replace("\N{RIGHT SINGLE QUOTATION MARK}", "'") for form in forms]
     words = words or [""] * len(tags)
     return [_kind(place, tags, words) for place in range(len(tags))]
 

@@ -23,6 +23,7 @@ SLOT_REGEX = (
 )
 _SLOT = re.compile(rf"\s*({SLOT_REGEX})")
 _PLAIN_TAG = re.compile(r"(?!.*--)(?:[^\W_]|@)[\w$*+:/\\-]*")
+_DOTTED_I = re.compile("i\N{COMBINING DOT ABOVE}+")
 _ESCAPE = re.compile(r"\\(?:u\{([0-9a-fA-F]{1,6})\}|(.))")
 
 
@@ -43,8 +44,15 @@ GAP = Slot("gap")
 
 
 def fold_word(form: str) -> str:
-    """The lexical unit of a form. Corpora and queries must agree on this."""
-    return unicodedata.normalize("NFC", form).lower()
+    """The lexical unit of a form: in lower case and NFC, with İ as i. Folding again is harmless.
+
+    Stored words are folded by this, so a change here needs a migration.
+    """
+    if form.isascii():
+        return form.lower()
+    # A small letter may compose with a mark where its capital does not, as in ǰ.
+    lowered = unicodedata.normalize("NFC", form).lower()
+    return unicodedata.normalize("NFC", _DOTTED_I.sub("i", lowered))
 
 
 def show_slot(slot: Slot) -> str:

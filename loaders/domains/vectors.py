@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from ...kb.corpus.sentence import InputFile
 from ...kb.errors import InputError
+from ...kb.patterns.model import fold_word
 from ...kb.reporting import Advance, Reporter, SilentReporter
 from ..corpora.blocks import quoted
 from ..files.encodings import is_binary, marked_encoding
@@ -47,7 +48,7 @@ def read_vectors(
     size = 0
     with reporter.task("Reading vectors", source.size) as advance:
         for line, word, numbers, size in _entries(source, encoding, reporter, advance):
-            word = word.lower()
+            word = fold_word(word)
             if word not in vectors and (keep is None or word in keep):
                 try:
                     vectors[word] = _parse_vector(numbers, size)

@@ -3,6 +3,7 @@
 from ...kb.corpus.sentence import InputFile
 from ...kb.domains.dictionary import members_from_table, store_members
 from ...kb.errors import InputError
+from ...kb.patterns.model import fold_word
 from ...kb.reporting import Reporter
 from ...kb.store.lifecycle import Draft
 from ..files.paths import find_sources
@@ -28,8 +29,8 @@ def read_word_classes(
     conflicts: dict[str, str] = {}
     for source in sources:
         for number, (word, label) in read_table(source, _COLUMNS, encoding, reporter):
-            if classes.setdefault(word.lower(), label) != label:
-                conflicts.setdefault(word.lower(), f"{source.name}, line {number}")
+            if classes.setdefault(fold_word(word), label) != label:
+                conflicts.setdefault(fold_word(word), f"{source.name}, line {number}")
     if not classes:
         raise InputError(path, None, "the table has no rows of a word and its class")
     if conflicts:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
 from ...corpus.sentence import Sentence
@@ -128,8 +129,10 @@ class Reader:
     def _entry(self, form: str, tag: str) -> str:
         if not self.parses_words:
             return tag
-        return (
-            fold_word(form)
-            if form not in self.lexicon and fold_word(form) in self.lexicon
-            else form
-        )
+        return form if form in self.lexicon else self._lower_case.get(fold_word(form), form)
+
+    @cached_property
+    def _lower_case(self) -> dict[str, str]:
+        """The entries that are written in lower case, by their folded spelling if none has it."""
+        entries = {fold_word(word): word for word in self.lexicon if word == word.lower()}
+        return {word: word if word in self.lexicon else entry for word, entry in entries.items()}

@@ -1,10 +1,11 @@
 """A part-of-speech tagger for any language: a linear-chain CRF over spelling and neighbours."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import groupby
 
 from ...errors import Error
+from ...patterns.model import fold_word
 from ...reporting import Advance
 from ...store.temporary import temporary_folder
 
@@ -12,6 +13,8 @@ DEFAULT_ITERATIONS = 40
 
 _MAGIC = b"lCRF"
 _HEADER_BYTES = 48
+# Follows a model whose features hold folded words. One without it learned from `str.lower`.
+_FOLDED = b"fold_word"
 # Tuned on the development part of UD English EWT.
 _PARAMETERS = {"c1": 0.05, "c2": 0.02, "feature.possible_transitions": True}
 
@@ -38,7 +41,7 @@ def train(
     words = 0
     for forms, tags in sentences:
         if forms:
-            trainer.append(_features(forms), tags)
+            trainer.append(_features(forms, fold_word), tags)
             words += len(forms)
     if not words:
         raise Error("A tagger needs tagged sentences to learn from, and there are none.")
@@ -48,7 +51,7 @@ def train(
         trainer.train(str(path))
         model = path.read_bytes()
     advance(max(iterations - done, 0))
-    return model
+    return model + _FOLDED
 
 
 class CrfTagger:
@@ -59,26 +62,29 @@ class CrfTagger:
 
         # CRFsuite trusts its input, and would crash on a model that is cut short.
         declared_size = int.from_bytes(model[4:8], "little")
-        if model[:4] != _MAGIC or declared_size != len(model) or len(model) <= _HEADER_BYTES:
+        is_whole = _HEADER_BYTES < declared_size <= len(model)
+        if model[:4] != _MAGIC or not is_whole or model[declared_size:] not in (b"", _FOLDED):
             raise Error("The tagger's model is damaged; induce the tagger again.")
-        self._model = bytes(model)  # CRFsuite points into these bytes without copying them.
+        self._fold: Callable[[str], str] = fold_word if model[declared_size:] else str.lower
+        # CRFsuite points into these bytes without copying them.
+        self._model = bytes(model[:declared_size])
         self._tagger = pycrfsuite.Tagger()
         self._tagger.open_inmemory(self._model)
 
     def tag(self, forms: list[str]) -> list[str]:
         """One tag for each word."""
-        return list(self._tagger.tag(_features(forms))) if forms else []
+        return list(self._tagger.tag(_features(forms, self._fold))) if forms else []
 
 
-def _features(forms: list[str]) -> list[list[str]]:
-    words = ["<s>", "<s>", *(form.lower() for form in forms), "</s>", "</s>"]
+def _features(forms: list[str], fold: Callable[[str], str]) -> list[list[str]]:
+    words = ["<s>", "<s>", *map(fold, forms), "</s>", "</s>"]
     shapes = ["<s>", *map(_shape, forms), "</s>"]
     features = []
     for i, form in enumerate(forms):
         second_before, before, word, after, second_after = words[i : i + 5]
         features.append(
             [
-                *_spelling_features(form),
+                *_spelling_features(form, word),
                 f"w-2={second_before}",
                 f"w-1={before}",
                 f"w+1={after}",
@@ -95,8 +101,7 @@ def _features(forms: list[str]) -> list[list[str]]:
 
 
 @lru_cache(maxsize=1 << 15)
-def _spelling_features(form: str) -> tuple[str, ...]:
-    word = form.lower()
+def _spelling_features(form: str, word: str) -> tuple[str, ...]:
     return (
         "bias",
         f"w={word}",

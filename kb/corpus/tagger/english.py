@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ...patterns.model import fold_word
 from ..sentence import Sentence
 from .english_lexicon import lexicon, word_set
 from .english_penn import penn_tags
@@ -21,7 +22,7 @@ def looks_english(sentences: Sequence[Sentence]) -> bool:
     words: Counter[str] = Counter()
     total = 0
     for sentence in sentences:
-        found = [form.lower() for form in sentence.forms if form[:1].isalpha()]
+        found = [fold_word(form) for form in sentence.forms if form[:1].isalpha()]
         words.update(found)
         total += len(found)
         if total >= _SAMPLE_WORDS:
@@ -36,6 +37,6 @@ def looks_english(sentences: Sequence[Sentence]) -> bool:
 
 def tag_english(forms: list[str]) -> tuple[list[str], list[str]]:
     """The universal and the Penn Treebank tags of one sentence's words."""
-    words = [form.lower().replace("’", "'") for form in forms]
+    words = [fold_word(form).replace("’", "'") for form in forms]
     xpos = penn_tags(forms, words)
     return universal_tags(words, xpos), xpos

@@ -6,6 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ...errors import Error
+from ...patterns.model import fold_word
 
 
 def word_set(words: str) -> frozenset[str]:
@@ -69,7 +70,7 @@ def likeliest_tag(form: str, capital_is_expected: bool) -> str:
     """A capital suggests a name, except where it is expected, as at the start of a sentence."""
     entries = lexicon()
     form = form.replace("’", "'")
-    word = form.lower()
+    word = fold_word(form)
     if form in _CAPITALS and not capital_is_expected:
         return _CAPITALS[form]
     if word in _CLOSED:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ...patterns.model import fold_word
 from .english_lexicon import can_be_noun, can_be_verb, lexicon, likeliest_tag, word_set
 
 BE = word_set("be am is are was were been being 'm 're 's s m r ai")
@@ -85,7 +86,7 @@ def penn_tags(forms: list[str], words: list[str]) -> list[str]:
 
 def _is_stray_capital(forms: list[str], index: int) -> bool:
     """In a short heading, or where the lexicon knows only the lower-case word, it is no name."""
-    is_heading = len(forms) <= 4 and forms[0].lower() in lexicon()
+    is_heading = len(forms) <= 4 and fold_word(forms[0]) in lexicon()
     stands_alone = not any(form[:1].isupper() for form in forms[max(index - 1, 1) : index + 2 : 2])
     return is_heading or (stands_alone and forms[index] not in lexicon())
 

@@ -7,6 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from ...errors import InputError, QueryError, did_you_mean
+from ...patterns.model import fold_word
 from ..analyzer.analysis import Analysis
 from ..analyzer.analyzer import Analyzer, Outcome
 from ..analyzer.options import SearchOptions
@@ -74,7 +75,7 @@ class Dialogue:
                     cause = f"the grammar's ontology has no type {type}."
                     raise InputError(*entity.place, cause + did_you_mean(type, self._ontology))
         self._context = context
-        self._names = {entity.name.lower(): entity.name for entity in context.entities}
+        self._names = {fold_word(entity.name): entity.name for entity in context.entities}
         self.restart()
 
     def restart(self) -> None:
@@ -86,14 +87,14 @@ class Dialogue:
     def take_turn(self, text: str, comments: Iterable[str] = ()) -> str:
         """Heed `# speaker = a` comments and a leading `a > b:`, and give the text without it."""
         named = {found[1]: found[2] for line in comments if (found := _TURN_COMMENT.match(line))}
-        if (turn := _TURN.match(text)) and (turn[2] or turn[1].lower() in self._names):
+        if (turn := _TURN.match(text)) and (turn[2] or fold_word(turn[1]) in self._names):
             named |= {"speaker": turn[1]} | ({"addressee": turn[2]} if turn[2] else {})
             text = text[turn.end() :]
         for part, name in named.items():
-            if name.lower() not in self._names:
+            if fold_word(name) not in self._names:
                 hint = did_you_mean(name, self._names.values())
                 raise QueryError(f"The {part} of {text!r}, {name}, is not in the context.{hint}")
-            named[part] = self._names[name.lower()]
+            named[part] = self._names[fold_word(name)]
         if named.get("speaker", self.speaker) != self.speaker:
             self.speaker, self.addressee = named["speaker"], self.speaker or self.addressee
         self.addressee = named.get("addressee", self.addressee)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from ...errors import InputError, did_you_mean
+from ...patterns.model import fold_word
 from ...reporting import Reporter
 from ..analyzer.analysis import Analysis
 from ..analyzer.analyzer import Analyzer
@@ -52,7 +53,7 @@ class Matcher:
                 spans[meaning].append((construct.start, construct.end))
             spans.pop(None, None)
             for alike in spans.values():
-                texts = frozenset(" ".join(words[start:end]).casefold() for start, end in alike)
+                texts = frozenset(caseless(" ".join(words[start:end])) for start, end in alike)
                 for span in alike:
                     phrases[span] = phrases.get(span, frozenset()) | texts
         return [
@@ -84,10 +85,15 @@ class Matcher:
             return False
         if row.filler.startswith("@"):
             return row.filler in self._above(argument.type)
-        return " ".join(self._split(row.filler)).casefold() in argument.phrases
+        return caseless(" ".join(self._split(row.filler))) in argument.phrases
 
     def _above(self, type: str) -> Collection[str]:
         return self._ancestors.get(type, (type,))
+
+
+def caseless(text: str) -> str:
+    """Text as fillers are compared: folded as words are, and with ß as ss besides."""
+    return fold_word(text).casefold()
 
 
 def check_names(annotations: Sequence[Annotation], grammar: Grammar, reporter: Reporter) -> None:

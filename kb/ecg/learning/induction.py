@@ -19,7 +19,7 @@ from ..corpus_parsing import Tally, text_of
 from ..loaded import store_grammar
 from ..options import EvaluateOptions, LearningOptions
 from ..stored import read_fillers, read_resolved, read_written, store_rows
-from .annotations import Annotation, Matcher, check_names
+from .annotations import Annotation, Matcher, caseless, check_names
 from .iteration import Iteration, Score, Utterance, learn
 
 ITERATIONS = "ecg_iterations"
@@ -127,7 +127,7 @@ def _utterances(
         row
         for row in annotations
         if not row.filler.startswith("@")
-        and not all(w in texts[row.sentence_id].casefold() for w in row.filler.casefold().split())
+        and not all(w in caseless(texts[row.sentence_id]) for w in caseless(row.filler).split())
     ]
     if strays:
         (source, line), filler = strays[0].place, strays[0].filler
