@@ -3,8 +3,13 @@
 A file's format version is the number of the last migration applied to it. A released migration
 is never edited: any change to tables or views is a new numbered file, even an empty one, because
 the views are made afresh only after a migration.
+
+A line `-- if: QUERY` in a migration makes what follows, up to the next such line, run only if the
+query gives a row. If the first such query gives none, the migration ends there. A change to stored
+rows then costs little where there are none to change.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -22,6 +27,16 @@ class Migration:
     version: int
     name: str
     sql: str
+
+    def apply(self, connection: DuckDBPyConnection) -> None:
+        """Run the parts whose conditions hold."""
+        start, *parts = re.split(r"(?m)^-- if: (.+)$", self.sql)
+        connection.execute(start)
+        for number, (condition, sql) in enumerate(zip(parts[::2], parts[1::2], strict=True)):
+            if connection.execute(f"SELECT 1 FROM ({condition}) LIMIT 1").fetchall():
+                connection.execute(sql)
+            elif not number:
+                return
 
 
 @cache
@@ -67,7 +82,7 @@ def migrate(connection: DuckDBPyConnection, steps: Sequence[Migration] | None = 
             for name in reversed(public_views()):
                 connection.execute(f"DROP VIEW IF EXISTS {name}")
         for step in missing:
-            connection.execute(step.sql)
+            step.apply(connection)
             connection.execute(
                 "INSERT INTO _store.migrations VALUES (?, ?)", [step.version, step.name]
             )

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from datetime import datetime
@@ -16,17 +17,18 @@ from ...kb.reporting import Reporter
 from ...kb.store.catalog import Stored
 from ...kb.store.lifecycle import Draft
 from ...kb.store.session import Session
-from ...kb.store.transfer import Snapshot, restore_snapshot, take_snapshot
+from ...kb.store.transfer import Snapshot, migrate_snapshot, restore_snapshot, take_snapshot
 from ..files.paths import file_source
 from ..files.source import Source, input_files
 from ..files.text import read_text
 from ..formats import FileOptions, GrammarFormat, Loading, Writer
 
 FORMAT = "gramkb"
-# Raise this when a formalism's tables change, and teach `_upgrade` the older versions.
-VERSION = 2
+# Raise this when a formalism's tables or words change, and teach `_upgrade` the older versions.
+VERSION = 3
 DEEPEST_JSON = 100
 _DEEPEST_USES = 4
+_FOLDING_MIGRATION = 16
 _STRING = re.compile(r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"?')
 _BRACKET = re.compile(r"[\[\]{}]")
 T = TypeVar("T")
@@ -51,7 +53,7 @@ def read(source: Source, encoding: str | None, reporter: Reporter) -> Snapshot:
                 " a newer gramkb may read it"
             )
         snapshot = _snapshot(document, 0)
-        _upgrade(snapshot, document["version"])
+        _upgrade(snapshot, document["version"], source.name)
         return snapshot
     except json.JSONDecodeError as error:
         raise InputError(source.name, error.lineno, f"invalid JSON: {error.msg}") from None
@@ -59,7 +61,7 @@ def read(source: Source, encoding: str | None, reporter: Reporter) -> Snapshot:
         raise InputError(source.name, None, str(error)) from None
 
 
-def _upgrade(snapshot: Snapshot, version: int) -> None:
+def _upgrade(snapshot: Snapshot, version: int, source: str) -> None:
     """Do to an older document's tables what the migrations do to a database's."""
     if version < 2 and snapshot.formalism in ("ccg", "cll"):
         none: dict[str, list[Any]] = {
@@ -69,6 +71,20 @@ def _upgrade(snapshot: Snapshot, version: int) -> None:
         curve = {"iteration" if name == "pass" else name: values for name, values in old.items()}
         curve["tokens"] = curve["lexicon_size"] = [None] * len(next(iter(old.values()), ()))
         snapshot.tables["likelihoods"] = curve
+    if version < 3 and _may_need_folding(snapshot):
+        migrate_snapshot(snapshot, _FOLDING_MIGRATION, source)
+    for used in snapshot.uses.values():
+        _upgrade(used, version, source)
+
+
+def _may_need_folding(snapshot: Snapshot) -> bool:
+    return any(
+        "\N{COMBINING DOT ABOVE}" in cell or not unicodedata.is_normalized("NFC", cell)
+        for table in snapshot.tables.values()
+        for column in table.values()
+        for cell in column
+        if isinstance(cell, str)
+    )
 
 
 def _loads(text: str) -> Any:
