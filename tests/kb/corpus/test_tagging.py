@@ -139,7 +139,7 @@ def test_heavy_libraries_are_not_imported_early(tmp_path):
     code = (
         "import sys, gramkb.loaders.corpus, gramkb.loaders.domains.vectors\n"
         "import gramkb.kb.corpus.tagger.crf\n"
-        "from gramkb.kb.tagging.english import tag_english\n"
+        "from gramkb.kb.corpus.tagger.english import tag_english\n"
         "tag_english(['Go'])\n"
         "assert not {'nltk', 'textblob', 'pycrfsuite', 'charset_normalizer'} & set(sys.modules)"
     )
