@@ -37,6 +37,8 @@ class WrittenGrammar:
     """Each word's domain, by number or name, the most typical words first."""
     classes: dict[str, str] = field(default_factory=dict)
     """The same for the word classes that fill syn slots."""
+    relisted: list[str] = field(default_factory=list)
+    """The words that the file puts in a second domain or class."""
 
 
 def store_written(
@@ -47,6 +49,11 @@ def store_written(
     constituents: str | None = None,
 ) -> None:
     """Fill a draft. `domains` names a stored dictionary to use instead of the file's own."""
+    if grammar.relisted:
+        session.reporter.note(
+            f"Words with several classes keep their first: {len(grammar.relisted):,} in all,"
+            f" such as {grammar.relisted[0]!r}."
+        )
     if domains is not None:
         draft.uses["domains"] = require(session, domains, "dictionary").id
     for role, table in (("domains", grammar.domains), ("classes", grammar.classes)):

@@ -62,8 +62,9 @@ def read(lines: Iterable[Line], source: str) -> WrittenGrammar:
                 table = grammar.domains if members[1] else grammar.classes
                 for word in re.findall(SLOT_REGEX, members[3]):
                     form = parse_slot(word).value if word[0] in "\"'" else word
-                    if word != ",":
-                        table.setdefault(fold_word(form or ""), members[1] or members[2])
+                    label = members[1] or members[2]
+                    if word != "," and table.setdefault(fold_word(form or ""), label) != label:
+                        grammar.relisted.append(form or "")
             elif not _COMMENT.match(line):
                 grammar.constructions.append(_construction(line, source, number))
         except QueryError as error:

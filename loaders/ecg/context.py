@@ -6,6 +6,7 @@ from ...kb.corpus.sentence import InputFile
 from ...kb.ecg.context.references import ADDRESSEE, SPEAKER, Context, Entity
 from ...kb.ecg.definitions import Place
 from ...kb.errors import InputError
+from ...kb.patterns.model import fold_word
 from ...kb.reporting import Reporter
 from ..files.paths import find_sources
 from ..files.source import input_files
@@ -35,9 +36,9 @@ def read_context(
             own = tuple(type for type in types if type not in (SPEAKER, ADDRESSEE))
             if not own:
                 raise InputError(*place, f"{name} needs a type from the grammar's ontology")
-            if earlier := entities.get(name.lower()):
+            if earlier := entities.get(fold_word(name)):
                 raise InputError(*place, f"{name} is already on line {earlier.place.line}")
-            entities[name.lower()] = Entity(name, own, _salience(salience, place), place)
+            entities[fold_word(name)] = Entity(name, own, _salience(salience, place), place)
     if not entities:
         raise InputError(path, None, "the table has no rows of an entity, its type and salience")
     context = Context(
