@@ -1,0 +1,2 @@
+ex([mary,saw,a,man]).
+ex([mary,ran]).
