@@ -8,9 +8,9 @@ down, and so holds only what some complete parse uses.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from ..store.compiling import compiled
 from .normal_form import Ints, Tables
 
 
@@ -33,7 +33,7 @@ def build_forest(tokens: Ints | None, tables: Tables) -> Forest | None:
     return forest if len(forest.edges) else None
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _recognise(
     tokens: Ints, lexical_starts: Ints, lexical: Ints, rule_starts: Ints, rules: Ints
 ) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
@@ -65,7 +65,7 @@ def _recognise(
     return ends, begins
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _forest(
     tokens: Ints, lexical_starts: Ints, lexical: Ints, rule_starts: Ints, rules: Ints, roots: Ints
 ) -> tuple[Ints, Ints]:
@@ -121,7 +121,7 @@ def _forest(
     return starts[: items + 1].copy(), edges
 
 
-@njit(cache=True, nogil=True, inline="always")
+@compiled(nogil=True, inline="always")
 def _link(edges: Ints, count: int, item: Ints, step: int, left: int, right: int) -> int:
     """Add an edge, and mark its daughters as needed."""
     edges[count, 0], edges[count, 1], edges[count, 2] = step, left, right
@@ -129,7 +129,7 @@ def _link(edges: Ints, count: int, item: Ints, step: int, left: int, right: int)
     return count + 1
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _copied(edges: Ints, count: int, size: int) -> Ints:
     copy = np.empty((size, 3), np.int32)
     for edge in range(count):

@@ -3,15 +3,15 @@
 import heapq
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from ..store.compiling import compiled
 from .normal_form import Ints
 
 Floats = NDArray[np.float64]
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def inside_outside(
     starts: Ints, edges: Ints, weights: Floats, times: float, counts: Floats
 ) -> float:
@@ -40,7 +40,7 @@ def inside_outside(
     return float(inside[0])
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def best_parses(
     starts: Ints, edges: Ints, scores: Floats, most: int, room: int
 ) -> tuple[Floats, Ints]:
@@ -98,7 +98,7 @@ def best_parses(
     return totals[:found], steps[:found]
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _next_best(value: Floats, first: int, stop: int, edge: int) -> int:
     """The edge that follows this one, by falling value and then by number; -1 if none does."""
     following = -1

@@ -6,8 +6,9 @@ A network's role values are the rows of one array, sorted by variable (one role 
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from ..store.compiling import compiled
 
 Array = NDArray[Any]
 
@@ -24,7 +25,7 @@ INFINITE = 1 << 30
 DEPTH, FOUND, STEPS, FAILED_DEPTH, LOST, LOST_TO = range(6)
 
 
-@njit(cache=True, inline="always")
+@compiled(inline="always")
 def _slot(table: Array, first: int, second: int) -> int:
     """Where a key is, or would go, in an open-addressed table of (first, second, frequency)."""
     mask = len(table) - 1
@@ -35,7 +36,7 @@ def _slot(table: Array, first: int, second: int) -> int:
     return slot
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def fill_table(table: Array, first: Array, second: Array, frequency: Array) -> None:
     """Add up the frequencies of ARVPs under their keys."""
     for row in range(len(first)):
@@ -44,12 +45,12 @@ def fill_table(table: Array, first: Array, second: Array, frequency: Array) -> N
         table[slot, 2] += frequency[row]
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _order(left: int, right: int) -> int:
     return int(left >= right) + int(left > right)
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def fill_pairs(
     values: Array, table: Array, shared_modifiee: bool, rarity: int, crossing: int,
     pairs: Array, start: int, stop: int,
@@ -103,7 +104,7 @@ def fill_pairs(
                     row[b] += rarity // frequency
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def mirror(pairs: Array, start: int, stop: int) -> None:
     """Copy some rows of the upper triangle to the lower, in strips that stay in the cache."""
     for top in range(start, stop, 64):
@@ -112,7 +113,7 @@ def mirror(pairs: Array, start: int, stop: int) -> None:
                 pairs[b, a] = pairs[a, b]
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def revise(starts: Array, pairs: Array, alive: Array) -> tuple[int, int, int]:
     """One pass of arc consistency: drop the role values that some other variable cannot support.
 
@@ -142,7 +143,7 @@ def revise(starts: Array, pairs: Array, alive: Array) -> tuple[int, int, int]:
     return dropped, -1, -1
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def search(
     values: Array, pairs: Array, live: Array, costs: Array, frames: Array, heads: Array,
     failures: Array, best: Array, state: Array, cap: int, until: int,
