@@ -9,8 +9,9 @@ from ..kb.errors import Error, QueryError
 from ..kb.options import Value, show_value
 from ..kb.reporting import Reporter
 from ..kb.result import Result, rows_result
-from ..kb.store.database import Store
+from ..kb.store.database import CLOSED, Store
 from ..kb.store.limits import Limits, show_size
+from ..kb.store.spelling import composed
 from ..loaders.files.paths import BUILTIN_PREFIX
 from .executor import execute, execute_all
 from .handlers.show import list_objects, show_object
@@ -52,7 +53,7 @@ class KnowledgeBase:
     @property
     def _open_store(self) -> Store:
         if self._closed:
-            raise Error("This knowledge base is closed. Call gramkb.connect again.")
+            raise Error(CLOSED)
         return self._store
 
     def execute(self, statement: Statement) -> Result:
@@ -124,7 +125,7 @@ class KnowledgeBase:
         settings = _settings(options)
         if name is not None:
             return self.execute(statements.ParseCorpus(text, grammar, name, options=settings))
-        return self.execute(statements.ParseSentence(text, grammar, options=settings))
+        return self.execute(statements.ParseSentence(composed(text), grammar, options=settings))
 
     def diff(
         self, first: PathLike, second: PathLike, limit: int | None = None, **options: object
@@ -219,7 +220,7 @@ def connect(
 
 def default_name(path: PathLike) -> str:
     """A file's name as an object's."""
-    stem = Path(path).name.removeprefix(BUILTIN_PREFIX).split(".")[0]
+    stem = composed(Path(path).name).removeprefix(BUILTIN_PREFIX).split(".")[0]
     name = "_".join("".join(c if c.isalnum() else " " for c in stem).split())
     if not name:
         raise QueryError(f"No name can be made from {path}. Give one (--as NAME).")

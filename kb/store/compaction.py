@@ -10,6 +10,7 @@ from duckdb import DuckDBPyConnection
 
 from . import temporary
 from .engine import READ_WRITE, Engine
+from .file_names import log_files
 from .sql import SqlFile, literal
 
 SQL = SqlFile(__file__)
@@ -22,13 +23,14 @@ def checkpoint_folder(path: Path) -> Path:
 
 def disk_usage(path: Path) -> int:
     """The bytes of the database, its log and its checkpoints."""
-    files = [path, Path(f"{path}.wal"), *checkpoint_folder(path).rglob("*")]
+    files = [path, *log_files(path), *checkpoint_folder(path).rglob("*")]
     return sum(file.stat().st_size for file in files if file.is_file())
 
 
 def compact_file(path: Path, place: str) -> None:
     """Swap the file for a tight copy in one rename, holding the write locks of both."""
-    folder = Path(f"{path}.compacting")
+    # DuckDB cannot write in a folder with a question mark in its name.
+    folder = path.with_name(f"{path.name.replace('?', '%3F')}.compacting")
     with closing(Engine()) as engine, engine.attach(path, READ_WRITE, place) as connection:
         # With the lock held, whatever is in these folders was left by a run that has ended.
         for leftover in (folder, checkpoint_folder(path)):

@@ -6,6 +6,7 @@ idle notebook or shell never keeps other programs out.
 
 import os
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from functools import cache
@@ -19,13 +20,14 @@ from ..errors import Error, QueryError, StoreError
 from ..reporting import Reporter
 from .compaction import checkpoint_folder, compact_file, disk_usage
 from .engine import READ_ONLY, READ_WRITE, Engine, cause_of
+from .file_names import check_loggable, database_path, log_files
 from .limits import Limits, current_limits, show_size
 from .locks import holding
 from .session import Session
 from .temporary import temporary_folder
 
 IN_MEMORY = ":memory:"
-_OWN_FILES = ("", ".wal", ".wal.checkpoint", ".wal.recovery")
+CLOSED = "This knowledge base is closed. Call gramkb.connect again."
 
 
 class Store:
@@ -34,16 +36,26 @@ class Store:
     def __init__(self, path: str | os.PathLike[str], limits: Limits | None = None) -> None:
         self._limits = limits or current_limits()
         self.place = os.fspath(path)
-        self.path = None if self.place == IN_MEMORY else Path(path).expanduser().resolve()
+        self.path = None if self.place == IN_MEMORY else database_path(self.place)
+        self._turn = threading.RLock()
+        self._closed = False
         self._memory: Engine | None = None
         # Starting DuckDB takes longer than most queries, so readers' instances are used again.
         self._idle_readers: list[Engine] = []
 
     def close(self) -> None:
         """Let go of an in-memory knowledge base. A file is not held between statements."""
-        for engine in filter(None, [self._memory, *self._idle_readers]):
-            engine.close()
-        self._memory, self._idle_readers = None, []
+        with self._turn:
+            for engine in filter(None, [self._memory, *self._idle_readers]):
+                engine.close()
+            self._memory, self._idle_readers, self._closed = None, [], True
+
+    @contextmanager
+    def _taking_turn(self) -> Iterator[None]:
+        """Keep other threads out: two transactions at once would give out one object id."""
+        # The file's lock comes first, as it may be shared with other stores.
+        with holding(self.path), self._turn:
+            yield
 
     @contextmanager
     def session(
@@ -54,7 +66,7 @@ class Store:
         SQL cannot touch other files unless `file_access` is set.
         """
         with (
-            holding(self.path),
+            self._taking_turn(),
             self._limits.applied(),
             self._translating_errors(),
             self._connection(write, file_access) as connection,
@@ -74,7 +86,7 @@ class Store:
         """Give unused disk space back, and return the bytes in use before and after."""
         if self.path is None:
             return 0, 0
-        with holding(self.path), self._limits.applied(), self._translating_errors():
+        with self._taking_turn(), self._limits.applied(), self._translating_errors():
             if not self._exists():
                 raise StoreError(f"There is no database {self.place} to compact.")
             with self._reading(self.path) as connection:
@@ -88,11 +100,16 @@ class Store:
     def inspection(self, reporter: Reporter) -> Iterator[Session]:
         """A session on the file just as it is: it is never made, migrated or written."""
         assert self.path is not None
-        with holding(self.path), self._translating_errors(), self._reading(self.path) as connection:
+        with (
+            self._taking_turn(),
+            self._translating_errors(),
+            self._reading(self.path) as connection,
+        ):
             self._check_version(migrator.stored_version(connection))
             yield Session(connection, reporter, self.place)
 
     def _check_writable(self, path: Path) -> None:
+        check_loggable(path)
         if is_read_only(path) or not os.access(path.parent, os.W_OK):
             raise StoreError(
                 f"Cannot change {self.place}: it or its folder is read-only. Work on a copy."
@@ -104,6 +121,8 @@ class Store:
     @contextmanager
     def _connection(self, write: bool, file_access: bool) -> Iterator[DuckDBPyConnection]:
         if self.path is None:
+            if self._closed:
+                raise Error(CLOSED)
             self._memory = self._memory or blank_engine(confined=True)
             with self._memory.connect() as connection:
                 yield connection
@@ -135,7 +154,7 @@ class Store:
         mode = READ_WRITE if write else READ_ONLY
         with closing(Engine()) as engine, engine.attach(self.path, mode, self.place) as connection:
             if not file_access:
-                engine.confine()
+                engine.confine(*log_files(self.path))
             yield connection
 
     @contextmanager
@@ -144,7 +163,7 @@ class Store:
             engine = self._idle_readers.pop()
         except IndexError:
             engine = Engine()
-            engine.confine(*(Path(f"{path}{ending}") for ending in _OWN_FILES))
+            engine.confine(path, *log_files(path))
         try:
             with engine.attach(path, READ_ONLY, self.place) as connection:
                 yield connection
@@ -170,6 +189,7 @@ class Store:
         """Build the file under another name, so that a half-made one is never seen."""
         if not path.parent.is_dir():
             raise StoreError(f"Cannot create {self.place}: there is no folder {path.parent}.")
+        check_loggable(path)
         with temporary_folder(".gramkb-", path.parent) as folder:
             draft = folder / "new.duckdb"
             write_blank(draft)
@@ -254,6 +274,7 @@ def blank_engine(confined: bool) -> Engine:
 def _image(steps: tuple[migrator.Migration, ...]) -> bytes:
     with temporary_folder() as folder:
         path, mode = folder / "blank.duckdb", f"STORAGE_VERSION '{STORAGE_VERSION}'"
+        check_loggable(path)
         with closing(Engine()) as engine, engine.attach(path, mode, str(path)) as connection:
             migrator.migrate(connection, steps)
             connection.execute("CHECKPOINT")

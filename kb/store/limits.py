@@ -2,8 +2,9 @@
 
 import os
 import re
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
@@ -54,18 +55,34 @@ class Limits:
     @contextmanager
     def applied(self) -> Iterator[None]:
         """Hold the engines and thread pools that start in this block to these limits."""
-        import pyarrow as pa
-
-        outer, arrow_threads = current_limits(), pa.cpu_count()
+        outer = _CURRENT.get()
         _CURRENT.set(self)
-        if self.asked_threads:
-            pa.set_cpu_count(self.asked_threads)
         try:
-            yield
+            with _arrow_threads(self.asked_threads) if self.asked_threads else nullcontext():
+                yield
         finally:
             _CURRENT.set(outer)
-            if self.asked_threads:
-                pa.set_cpu_count(arrow_threads)
+
+
+_arrow_lock = threading.Lock()
+_arrow_counts: list[int] = []
+"""While statements limit Arrow's threads: the number before, then what each asked for."""
+
+
+@contextmanager
+def _arrow_threads(count: int) -> Iterator[None]:
+    """Arrow has one pool for the whole process, so statements that overlap share the least."""
+    import pyarrow as pa
+
+    with _arrow_lock:
+        _arrow_counts.extend([count] if _arrow_counts else [pa.cpu_count(), count])
+        pa.set_cpu_count(min(_arrow_counts[1:]))
+    try:
+        yield
+    finally:
+        with _arrow_lock:
+            del _arrow_counts[_arrow_counts.index(count, 1)]
+            pa.set_cpu_count(min(_arrow_counts[1:] or [_arrow_counts.pop()]))
 
 
 _CURRENT: ContextVar[Limits | None] = ContextVar("limits", default=None)

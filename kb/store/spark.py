@@ -16,6 +16,7 @@ import pyarrow as pa
 from ..errors import Error, QueryError
 from ..reporting import Reporter
 from .session import Row, Session
+from .spelling import typed_path
 from .temporary import temporary_folder
 
 DEFAULT_MASTER = "local[*]"
@@ -174,7 +175,7 @@ def spark_worker(
 
 @contextmanager
 def _staging_folder(staging: str | None) -> Iterator[Path]:
-    parent = None if staging is None else Path(staging).expanduser().resolve()
+    parent = None if staging is None else typed_path(staging).resolve()
     if parent:
         parent.mkdir(parents=True, exist_ok=True)
     with temporary_folder(parent=parent) as folder:
