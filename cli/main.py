@@ -128,7 +128,8 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         with exiting_on_interrupt():
-            app(arguments, prog_name="gramkb", obj=settings)
+            # On Windows typer would expand globs, ~ and $names, even in quoted arguments.
+            app(arguments, prog_name="gramkb", obj=settings, windows_expand_args=False)
     except BrokenPipeError:
         # The reader has gone, as `head` does.
         _flush_or_discard_output()

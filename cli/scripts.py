@@ -1,11 +1,11 @@
 """The commands that run what the user wrote: statements, scripts, SQL and the shell."""
 
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ..kb.store.spelling import typed_path
 from .context import (
     Format,
     FormatOption,
@@ -46,8 +46,8 @@ def run(
     """Run a script, having checked all its syntax first."""
     values = assignments(variables, "--var")
     results = open_database(context).script_results(script, values, encoding)
-    if output is not None and Path(script).is_file():
-        protect_inputs(output, Path(script).read_text("utf-8", "replace"), script, *values.values())
+    if output is not None and (file := typed_path(script)).is_file():
+        protect_inputs(output, file.read_text("utf-8", "replace"), script, *values.values())
     deliver(context, results, format, output)
 
 

@@ -1,18 +1,19 @@
 """From a user's path (a file, glob, folder or archive) to the files that it stands for."""
 
-import glob
 import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from fnmatch import fnmatchcase
+from fnmatch import fnmatch, fnmatchcase
 from itertools import takewhile
 from pathlib import Path
 
 from ...kb.errors import InputError, did_you_mean
 from ...kb.reporting import Reporter
 from ...kb.store.locks import is_held
+from ...kb.store.spelling import composed, on_disk, typed_path
 from .encodings import is_binary
 from .source import COMPRESSED_SUFFIX, Source, members_of, printable, read_failures
 
@@ -32,7 +33,7 @@ _DOCUMENTATION = re.compile(
 
 def file_source(path: str | os.PathLike[str]) -> Source:
     """The one file at `path`, with `~` expanded."""
-    file = _expand_home(_bundled(os.fspath(path)))
+    file = typed_path(_bundled(os.fspath(path)))
     with read_failures(str(path)):
         if not file.exists():
             raise _missing(os.fspath(path))
@@ -54,7 +55,7 @@ def find_sources(
     path = _bundled(path)
     with read_failures(path):
         found = [source for file in _files(path) for source in members_of(file)]
-        named_outright = _expand_home(path).is_file() and not any(s.in_archive for s in found)
+        named_outright = typed_path(path).is_file() and not any(s.in_archive for s in found)
     found = _with_unique_names(sorted(found, key=lambda source: source.name))
     if not found:
         raise InputError(path, None, "it holds no files")
@@ -101,13 +102,8 @@ def _bundled(path: str) -> str:
     raise InputError(path, None, cause)
 
 
-def _expand_home(path: str) -> Path:
-    # Path.expanduser raises on a name such as `~draft.txt`.
-    return Path(os.path.expanduser(path))  # noqa: PTH111
-
-
 def _files(path: str) -> list[Source]:
-    place = _expand_home(path)
+    place = typed_path(path)
     if place.is_dir():
         base, files = place, list(_walk(place))
     elif place.exists() or not _WILDCARD.search(path):
@@ -133,9 +129,29 @@ def _glob(pattern: Path) -> tuple[Path, list[Path]]:
     rest = pattern.relative_to(base)
     extension = rest.suffix if rest.suffix[1:].isalnum() else ""
     any_case = "".join(f"[{c.lower()}{c.upper()}]" if c.isalpha() else c for c in extension)
-    search = str(rest).removesuffix(extension) + any_case
-    # Path.glob would also match hidden files, and treats `**` differently between versions.
-    return base, [base / m for m in glob.glob(search, root_dir=base, recursive=True)]  # noqa: PTH207
+    search = Path(str(rest).removesuffix(extension) + any_case)
+    return base, list(_matches_below(base, search.parts))
+
+
+def _matches_below(place: Path, parts: Sequence[str]) -> Iterator[Path]:
+    """As `glob.glob`, which cannot see that a composed and a decomposed accent are the same."""
+    if not parts:
+        yield place
+        return
+    part, *rest = parts
+    if not _WILDCARD.search(part):
+        if (child := on_disk(place / part)).exists():
+            yield from _matches_below(child, rest)
+        return
+    children = []
+    with suppress(OSError):
+        children = [c for c in place.iterdir() if part[0] == "." or c.name[0] != "."]
+    any_depth = part == "**" and bool(rest)
+    if any_depth:
+        yield from _matches_below(place, rest)
+    for child in children:
+        if fnmatch(composed(child.name), composed(part)) and (not rest or child.is_dir()):
+            yield from _matches_below(child, parts if any_depth else rest)
 
 
 def _walk(folder: Path) -> Iterator[Path]:
@@ -165,7 +181,7 @@ def _with_unique_names(sources: list[Source]) -> list[Source]:
 
 
 def _matches(name: str, members: str) -> bool:
-    pattern = members.lower().replace("\\", "/").strip("/")
+    pattern = composed(members).lower().replace("\\", "/").strip("/")
     names = {f"/{name.lower()}", f"/{COMPRESSED_SUFFIX.sub('', name).lower()}"}
     return any(
         n.endswith(f"/{pattern}") or fnmatchcase(n, f"*/{pattern}") or f"/{pattern}/" in n
@@ -183,7 +199,7 @@ def _is_auxiliary(name: str) -> bool:
 def _missing(path: str) -> InputError:
     if "://" in path:
         return InputError(path, None, "addresses are not fetched; download the file first")
-    file = _expand_home(path)
+    file = typed_path(path)
     try:
         hint = did_you_mean(file.name, (sibling.name for sibling in file.parent.iterdir()))
     except (OSError, ValueError):

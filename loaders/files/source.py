@@ -10,7 +10,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, cast
@@ -19,6 +19,7 @@ from ...kb.corpus.sentence import InputFile
 from ...kb.errors import InputError
 from ...kb.reporting import Advance
 from ...kb.store.locks import is_held
+from ...kb.store.spelling import composed
 from .encodings import SNIFFED_BYTES
 
 MOST_EXPANSION = 200
@@ -27,6 +28,7 @@ FREE_EXPANSION_BYTES = 16_000_000
 """So much may come out of any archive, however well it was packed."""
 
 _CHUNK_BYTES = 1 << 17
+_UTF8_NAME_FLAG = 0x800
 _BZIP2_START = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
 COMPRESSED_SUFFIX = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
 
@@ -42,6 +44,9 @@ class Source:
     path: Path
     """The file on disk: for a member, its archive."""
     _member: tuple[zipfile.ZipFile, zipfile.ZipInfo] | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", composed(self.name))
 
     @property
     def in_archive(self) -> bool:
@@ -124,8 +129,16 @@ def members_of(file: Source) -> list[Source]:
     return [
         Source(f"{file.name}/{name}", entry.file_size, file.path, (index, entry))
         for entry in index.infolist()
-        if not (name := entry.filename.replace("\\", "/").removeprefix("./")).endswith("/")
+        if not (name := _member_name(entry).replace("\\", "/").removeprefix("./")).endswith("/")
     ]
+
+
+def _member_name(entry: zipfile.ZipInfo) -> str:
+    """Archivers on macOS and Linux may write UTF-8 without setting the flag that says so."""
+    if not entry.flag_bits & _UTF8_NAME_FLAG:
+        with suppress(UnicodeError):
+            return entry.filename.encode("cp437").decode()
+    return entry.filename
 
 
 def _expands_too_far(name: str) -> InputError:

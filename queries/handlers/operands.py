@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from ...kb.comparison.diff import Comparison, DiffOptions, Side
 from ...kb.errors import QueryError
@@ -10,6 +9,7 @@ from ...kb.registry import formalism_of
 from ...kb.store.catalog import lookup, require
 from ...kb.store.database import scratch_session
 from ...kb.store.session import Session
+from ...kb.store.spelling import typed_path
 from ...loaders.files.paths import BUILTIN_PREFIX
 from ..language.statements import Load, Operand
 
@@ -21,7 +21,7 @@ def opened(session: Session, operand: Operand) -> Iterator[Side]:
     if is_file is None:
         text = operand.text
         looks_like_file = (
-            Path(text).expanduser().exists() or "." in text or text.startswith(BUILTIN_PREFIX)
+            typed_path(text).exists() or "." in text or text.startswith(BUILTIN_PREFIX)
         )
         is_file = looks_like_file and lookup(session, text) is None
     if not is_file:
