@@ -13,6 +13,7 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
 from ..kb.errors import Error
 from ..queries.api import KnowledgeBase
+from ..queries.language.scanning import pieces, without_comments
 from .completion import StatementCompleter
 from .context import Format
 from .interrupt import MESSAGE, raise_on_interrupt
@@ -30,15 +31,16 @@ HELP = """Statements end with ; and may span lines. Tab completes, and the arrow
 
   list   show NAME   format table|csv|tsv|json   help   exit"""
 _COMMAND = re.compile(r"(?i)\s*[.\\]?(list|show|format|help|\?|exit|quit|q)(?:[ \t]+(.*?))?[\s;]*")
-_SQL = re.compile(r"(?i)(\s|--.*\n)*(select|with|from|describe|summarize)\b")
-_QUOTED_OR_COMMENT = re.compile(r"""--[^\n]*|'[^']*'|"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`""")
+_SQL = re.compile(r"(?i)\s*(select|with|from|describe|summarize)\b")
 
 
 def is_complete(text: str) -> bool:
     """Whether Enter should run the text: it is a shell command, or ends in a real semicolon."""
-    bare = _QUOTED_OR_COMMENT.sub(lambda found: "" if found[0][0] == "-" else "x", text).strip()
-    closed = not re.search("['\"`]", bare)
-    return not bare or bool(_COMMAND.fullmatch(text)) or (closed and bare.endswith(";"))
+    if _COMMAND.fullmatch(text):
+        return True
+    bare = without_comments(text).strip()
+    closed = all(piece.closed for piece in pieces(text))
+    return closed and (not bare or bare.endswith(";") or bool(_COMMAND.fullmatch(bare)))
 
 
 class Shell:
@@ -86,12 +88,13 @@ class Shell:
 
     def run(self, text: str) -> bool:
         """Run one entry. Returns False if it asks to leave."""
+        bare = without_comments(text)
         try:
-            if command := _COMMAND.fullmatch(text):
+            if command := _COMMAND.fullmatch(bare):
                 return self._command(command[1].lower(), command[2] or "")
-            if _SQL.match(text):
+            if _SQL.match(bare):
                 print_results(self._kb.sql_results(text), self._format)
-            elif _QUOTED_OR_COMMENT.sub(lambda found: found[0][0].strip("-"), text).strip("; \n"):
+            elif re.search(r"[^;\s]", bare) or not is_complete(f"{text}\n;"):
                 print_results(self._kb.results(text), self._format)
         except Error as error:
             self.failed = True
@@ -116,9 +119,11 @@ class Shell:
 
 
 def _history() -> History:
-    folder = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state") / "gramkb"
-    with suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-        (folder / "history").touch(mode=0o600)
-        return FileHistory(folder / "history")
+    """In a file, unless there is no home folder or it cannot be written."""
+    with suppress(OSError, RuntimeError):
+        state = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state")
+        file = state / "gramkb" / "history"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        os.close(os.open(file, os.O_RDWR | os.O_CREAT, 0o600))
+        return FileHistory(file)
     return InMemoryHistory()

@@ -1,19 +1,25 @@
 """The SQL inside WHERE and ORDER BY: parsing it, and holding it to the public views.
 
-The checks here give good messages. What keeps a clause away from files is that statements run
-with DuckDB's external access switched off.
+sqlglot only inspects a clause. What runs is the user's own text, since sqlglot's rewriting of it
+can change its meaning. The checks here give good messages. What keeps a clause away from files is
+that statements run with DuckDB's external access switched off.
 """
 
+import json
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import closing
 from typing import Any
 
+import duckdb
 from sqlglot import exp
 from sqlglot.dialects.duckdb import DuckDB
 from sqlglot.errors import ParseError, SqlglotError
 
 from ...schema.public import public_views
 from ..errors import QueryError, did_you_mean
+from .engine import Engine
+from .session import Session
 
 DIALECT = "duckdb"
 DEEPEST_EXPRESSION = 100
@@ -32,6 +38,10 @@ class ClauseError(QueryError):
         super().__init__(cause)
         self.cause = cause
         self.offset = offset
+
+
+class _UnknownSyntax(ClauseError):
+    """What sqlglot cannot parse, though DuckDB may."""
 
 
 class _BoundedParser(DuckDB.Parser):  # type: ignore[misc,valid-type,unused-ignore]
@@ -58,12 +68,99 @@ def _bounded_parser(dialect: DuckDB, steps: int) -> Any:
 
 def parse_condition(sql: str, typed: str | None = None) -> Any:
     """A WHERE clause as a sqlglot expression. `typed` is its text before any rewriting."""
-    return _parse(typed or sql, sql, exp.Condition)
+    try:
+        return _parse(typed or sql, sql, exp.Condition)
+    except _UnknownSyntax as error:
+        return _outline(
+            error, f"SELECT 1 WHERE {sql}", f"SELECT 1 WHERE CASE WHEN {sql} THEN 1 END"
+        )
 
 
-def parse_ordering(sql: str, typed: str | None = None) -> list[Any]:
-    """An ORDER BY clause as sqlglot sort keys."""
-    return list(_parse(typed or sql, f"ORDER BY {sql}", exp.Order).expressions)
+def parse_ordering(sql: str, typed: str | None = None) -> Any:
+    """An ORDER BY clause as a sqlglot expression."""
+    try:
+        return _parse(typed or sql, f"ORDER BY {sql}", exp.Order)
+    except _UnknownSyntax as error:
+        return _outline(error, f"SELECT 1 ORDER BY {sql}", f"SELECT rank() OVER (ORDER BY {sql})")
+
+
+def orders_by_all(sql: str) -> bool:
+    """Whether an ORDER BY is by every column, and so takes no further keys."""
+    return bool(re.fullmatch(r"(?i)\s*(all\b|\*)[\sa-z]*", sql))
+
+
+def runnable(
+    session: Session,
+    sql: str,
+    parsed: Any,
+    view: str,
+    columns: Collection[str],
+    query_with: Callable[[str], str],
+) -> str:
+    """The text to run for a clause: its own, if DuckDB accepts the query that holds it.
+
+    Otherwise it may be in another dialect, as `REGEXP` and `NVL` are, which sqlglot translates.
+    """
+    _check_tables(parsed)
+    if _is_accepted(session, query_with(sql)):
+        return sql
+    _check_columns(parsed, view, columns)
+    # Whether ~ matches part of a text or all of it varies by version, in sqlglot and in DuckDB.
+    if parsed.meta.get("outline") or "~" in re.sub(r"'[^']*'|~~+", "", sql):
+        return sql
+    translated: str = parsed.sql(DIALECT, comments=False).removeprefix("ORDER BY ")
+    return translated if _is_accepted(session, query_with(translated)) else sql
+
+
+def _is_accepted(session: Session, query: str) -> bool:
+    try:
+        # A syntax error would end the session's transaction.
+        with session.connection.cursor() as aside:
+            aside.extract_statements(query)
+        session.connection.sql(query)
+    except (duckdb.ParserException, duckdb.BinderException, duckdb.CatalogException):
+        return False
+    return True
+
+
+def _outline(error: ClauseError, query: str, nested: str) -> Any:
+    """Just the tables of a clause that sqlglot cannot parse, if DuckDB can.
+
+    Text that fits both queries can neither close a bracket nor go on to a further clause.
+    """
+    with closing(Engine()) as engine, engine.connect() as connection:
+        serialize = "SELECT json_serialize_sql(?)"
+        trees = [connection.execute(serialize, [q]).fetchall()[0][0] for q in (query, nested)]
+    try:
+        tree, other = map(json.loads, trees)
+        nodes = list(_nodes(tree))
+    except RecursionError:
+        raise ClauseError(_TOO_DEEP) from None
+    if tree["error"] or other["error"] or any(n.get("class") == "PARAMETER" for n in nodes):
+        raise error
+    named = {entry["key"].lower() for n in nodes for entry in n.get("cte_map", {}).get("map", ())}
+    tables = [
+        exp.table_(node["table_name"], db=node.get("schema_name") or None)
+        for node in nodes
+        if node.get("type") == "BASE_TABLE" and node["table_name"].lower() not in named
+    ]
+    tables += [
+        exp.Table(this=exp.Anonymous(this=node["function"]["function_name"]))
+        for node in nodes
+        if node.get("type") == "TABLE_FUNCTION" and node["function"]["function_name"] != "unnest"
+    ]
+    outline = exp.Tuple(expressions=tables)
+    outline.meta["outline"] = True
+    return outline
+
+
+def _nodes(tree: Any) -> Iterator[dict[str, Any]]:
+    if isinstance(tree, dict):
+        yield tree
+        tree = list(tree.values())
+    if isinstance(tree, list):
+        for child in tree:
+            yield from _nodes(child)
 
 
 def _parse(typed: str, sql: str, into: Any) -> Any:
@@ -79,9 +176,9 @@ def _parse(typed: str, sql: str, into: Any) -> Any:
         raise ClauseError(_TOO_DEEP) from None
     # sqlglot's builders assume well-formed arguments, and fail in their own ways on others.
     except (SqlglotError, AttributeError, IndexError, TypeError, ValueError):
-        raise ClauseError("expected an SQL expression") from None
+        raise _UnknownSyntax("expected an SQL expression") from None
     if parsed.find(exp.Placeholder, exp.Parameter, exp.Command):
-        raise ClauseError("expected an SQL expression without parameters; is a --var missing?")
+        raise _UnknownSyntax("expected an SQL expression without parameters; is a --var missing?")
     return parsed
 
 
@@ -113,16 +210,15 @@ def _misplaced(typed: str, sql: str, token: str, detail: dict[str, Any]) -> Clau
     from_end = (detail.get("end_context") or "").count(token) + 1
     offset = places[-from_end] if token and len(places) >= from_end else 0
     if "Required keyword" in detail.get("description", ""):
-        return ClauseError(f"expected a value or column next to {token}", offset)
+        return _UnknownSyntax(f"expected a value or column next to {token}", offset)
     misspelt_test = re.search(r"(?i)\b(has|slot)\b", sql)
     hint = " Slot tests are written HAS SLOT x and SLOT 1 IS x." if misspelt_test else ""
-    return ClauseError(
+    return _UnknownSyntax(
         f"expected an operator or the clause's end, but found {token}.{hint}", offset
     )
 
 
-def check_references(expression: Any, view: str, columns: Collection[str]) -> None:
-    """Refuse tables other than the public views, and name the nearest column for a wrong one."""
+def _check_tables(expression: Any) -> None:
     named_queries = {cte.alias.lower() for cte in expression.find_all(exp.CTE)}
     for table in expression.find_all(exp.Table):
         plain = isinstance(table.this, exp.Identifier) and not table.db
@@ -131,10 +227,14 @@ def check_references(expression: Any, view: str, columns: Collection[str]) -> No
                 f"A clause can read the public views, but not files or {table.sql(DIALECT)}."
                 + did_you_mean(table.name, public_views())
             )
+
+
+def _check_columns(expression: Any, view: str, columns: Collection[str]) -> None:
+    """Name the nearest column for a wrong one."""
     for column in expression.find_all(exp.Column):
         if column.table or column.find_ancestor(exp.Select, exp.Lambda, exp.Comprehension):
             continue
-        if column.name.lower() not in columns:
+        if column.name.lower() not in (*columns, "all"):
             quoted = column.this.args.get("quoted")
             hint = f" Text takes single quotes: '{column.name}'." if quoted else ""
             raise QueryError(

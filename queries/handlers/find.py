@@ -1,12 +1,10 @@
-"""FIND over the public views, compiled through sqlglot."""
+"""FIND over the public views."""
 
+import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
-from typing import Any
+from collections.abc import Callable, Collection, Sequence
 
 import pyarrow as pa
-import sqlglot
-from sqlglot import exp
 
 from ...kb.errors import QueryError, did_you_mean
 from ...kb.options import Options
@@ -14,10 +12,11 @@ from ...kb.patterns.legend import grammar_legend
 from ...kb.patterns.model import Slot, fold_word, show_slot
 from ...kb.result import Result
 from ...kb.store.catalog import Stored, lookup, require, stored_objects, used_by
-from ...kb.store.clauses import DIALECT, check_references, parse_condition, parse_ordering
+from ...kb.store.clauses import DIALECT, orders_by_all, parse_condition, parse_ordering, runnable
 from ...kb.store.session import Session
 from ...kb.store.sql import literal
 from ...schema.public import View, public_views
+from ..language.scanning import pieces
 from ..language.slot_tests import SlotTests
 from ..language.statements import Clause, Find
 
@@ -33,7 +32,7 @@ def run_find(session: Session, statement: Find) -> Result:
 
         return run_search(session, statement)
     view = view_named(statement.view)
-    table = session.table(compile_find(session, statement).sql(DIALECT))
+    table = session.table(compile_find(session, statement))
     if not table.num_rows:
         _explain_emptiness(session, statement, view)
     hidden = (view.owner_column, "formalism") if statement.scope and len(view.key) > 1 else ()
@@ -50,60 +49,68 @@ def view_named(name: str) -> View:
     return public_views()[name]
 
 
-def compile_find(session: Session, statement: Find) -> exp.Select:
+def compile_find(session: Session, statement: Find) -> str:
     """The statement as one SELECT that runs in any DuckDB client."""
     view = view_named(statement.view)
     Options.parse(statement.options, f"FIND {view.name}")
     if statement.of or statement.using:
         raise QueryError(f"FIND {view.name} takes no OF or USING. For a pattern, use MATCHING.")
-    query = exp.select("*").from_(view.name)
+    conditions = []
     if statement.scope is not None:
         column, owner = _owner(session, view, require(session, statement.scope))
-        query = query.where(f"{column} = {literal(owner.name)}", dialect=DIALECT)
+        conditions.append(f"{column} = {literal(owner.name)}")
     if statement.matching:
-        query = query.where(SlotTests.on(view).matching(statement.matching))
-    return with_clauses(query, statement, view.columns, view.key, view)
+        conditions.append(SlotTests.on(view).matching(statement.matching).sql(DIALECT))
+    select = f"SELECT *\nFROM {view.name}"
+    return with_clauses(session, select, statement, view.columns, view.key, view, conditions)
 
 
 def with_clauses(
-    query: exp.Select,
+    session: Session,
+    select: str,
     statement: Find,
     columns: Collection[str],
     order: Sequence[str],
     view: View | None = None,
-) -> exp.Select:
+    conditions: Sequence[str] = (),
+) -> str:
     """Add WHERE, ORDER BY and LIMIT. The natural `order` breaks ties, so results never vary."""
+
+    def checked(clause: Clause, keyword: str, parse: Callable[[str], object]) -> str:
+        def query_with(sql: str) -> str:
+            return f"{select} {keyword} {_spelled_out(sql, clause, statement.view, view)}"
+
+        sql = runnable(session, clause.sql, parse(clause.sql), statement.view, columns, query_with)
+        return _spelled_out(sql, clause, statement.view, view).strip()
+
     if statement.where:
-        query = query.where(condition_sql(statement.where, statement.view, columns, view))
-    keys = parse_ordering(statement.order.sql) if statement.order else []
+        conditions = [*conditions, f"({checked(statement.where, 'WHERE', parse_condition)})"]
     if statement.order:
-        keys = [_resolved(key, statement.order, statement.view, columns, view) for key in keys]
-    query = query.order_by(*keys, *order, dialect=DIALECT)
-    if statement.limit is not None:
-        query = query.limit(statement.limit)
-    return query.offset(statement.offset) if statement.offset else query
+        keys = checked(statement.order, "ORDER BY", parse_ordering)
+        order = [keys] if orders_by_all(keys) else [keys.removesuffix(","), *order]
+    clauses = {
+        "WHERE": "\n  AND ".join(conditions),
+        "ORDER BY": ", ".join(order),
+        "LIMIT": "" if statement.limit is None else str(int(statement.limit)),
+        "OFFSET": str(int(statement.offset)) if statement.offset else "",
+    }
+    return "\n".join([select, *(f"{keyword} {body}" for keyword, body in clauses.items() if body)])
 
 
-def condition_sql(clause: Clause, name: str, columns: Collection[str], view: View | None) -> Any:
-    """A WHERE clause, checked, with its slot tests spelled out."""
-    return _resolved(parse_condition(clause.sql), clause, name, columns, view)
-
-
-def _resolved(
-    expression: Any, clause: Clause, name: str, columns: Collection[str], view: View | None
-) -> Any:
-    check_references(expression, name, columns)
+def _spelled_out(sql: str, clause: Clause, name: str, view: View | None) -> str:
+    """The SQL with a subquery for each of the clause's slot tests."""
     if not clause.tests:
-        return expression
+        return sql
     if view is None:
         raise QueryError(f"Rows of {name} have no slots to test. Use the columns slot_1, slot_2...")
-    tests = {f"slot_test({i})": test for i, test in enumerate(clause.tests)}
-
-    def spelled_out(node: Any) -> Any:
-        test = tests.get(node.sql().lower()) if isinstance(node, exp.Anonymous) else None
-        return node if test is None else SlotTests.on(view).test(test)
-
-    return expression.transform(spelled_out)
+    on_view = SlotTests.on(view)
+    tests = {str(i): f"({on_view.test(test).sql(DIALECT)})" for i, test in enumerate(clause.tests)}
+    unquoted = {piece.start for piece in pieces(sql) if piece.kind == "plain"}
+    return re.sub(
+        r"(?i)slot_test\((\d+)\)",
+        lambda call: tests.get(call[1], call[0]) if call.start() in unquoted else call[0],
+        sql,
+    )
 
 
 def _owner(session: Session, view: View, scope: Stored) -> tuple[str, Stored]:
@@ -162,8 +169,8 @@ def _slot_values(session: Session, statement: Find, view: View, kind: str) -> se
     sources = [slots_view] * (kind != "sem") + ["slot_types"] * (slots_view == "slots")
     values: set[str] = set()
     for source in sources:
-        query = sqlglot.select("value").distinct().from_(source).where(f"kind = '{kind}'")
-        if statement.scope is not None and require(session, statement.scope).kind == "grammar":
-            query = query.where(f"grammar = {literal(statement.scope)}", dialect=DIALECT)
-        values.update(value for (value,) in session.rows(query.sql(DIALECT)))
+        query = f"SELECT DISTINCT value FROM {source} WHERE kind = '{kind}'"
+        if statement.scope and (scope := require(session, statement.scope)).kind == "grammar":
+            query += f" AND grammar = {literal(scope.name)}"
+        values.update(value for (value,) in session.rows(query))
     return values

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,9 @@ from ...kb.errors import QueryError
 from ...kb.options import Value
 from ...kb.patterns.model import SLOT_REGEX, Pattern, Slot, checked_pattern, parse_slot
 from ...kb.store.clauses import ClauseError, parse_condition, parse_ordering
+from ...kb.store.spelling import composed
 from . import statements
+from .scanning import pieces, without_comments
 from .statements import NAME_REGEX, Clause, SlotTest, Statement
 from .syntax_errors import located, unexpected
 
@@ -37,7 +40,7 @@ def parse_where(text: str) -> Clause:
 
 def keywords_after(text: str) -> list[str]:
     """The keywords that could follow the beginning of a statement."""
-    parser = _parser().parse_interactive(text, start="script")
+    parser = _parser().parse_interactive(without_comments(text), start="script")
     try:
         parser.exhaust_lexer()
     except UnexpectedInput:
@@ -54,12 +57,26 @@ def keywords_after(text: str) -> list[str]:
 def _parse(text: str, start: str, source: str | None) -> Any:
     if bad := re.search("[\0\ud800-\udfff]", text):
         raise located(text, bad.start(), source, f"{bad[0]!a} is not a character of any text")
+    text = _with_composed_words(text, source)
+    bare = without_comments(text)
     try:
-        return _Builder(text, source).transform(_parser().parse(text, start=start))
+        return _Builder(text, bare, source).transform(_parser().parse(bare, start=start))
     except UnexpectedInput as error:
         raise unexpected(error, text, source) from None
     except VisitError as error:
         raise error.orig_exc from None
+
+
+def _with_composed_words(text: str, source: str | None) -> str:
+    """Quoted text is left for later, since it may be a path."""
+    parts = []
+    for kind, run in groupby(pieces(text), lambda piece: piece.kind):
+        *earlier, last = run
+        if kind == "comment" and not last.closed:
+            raise located(text, last.start, source, "this comment is never closed with */")
+        part = "".join(piece.text for piece in (*earlier, last))
+        parts.append(composed(part) if kind == "plain" else part)
+    return "".join(parts)
 
 
 @cache
@@ -83,9 +100,11 @@ def _count(token: Token | None) -> int | None:
 class _Builder(Transformer_NonRecursive[Token, Any]):
     """Each method builds the grammar rule of its name from that rule's children."""
 
-    def __init__(self, text: str, source: str | None) -> None:
+    def __init__(self, text: str, bare: str, source: str | None) -> None:
         super().__init__()
         self._text = text
+        self._bare = bare
+        """The text with spaces for its comments."""
         self._source = source
 
     def _error(self, position: int | None, cause: str) -> QueryError:
@@ -128,7 +147,7 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
     def parse_sentence(self, meta: Meta, children: list[Any]) -> Statement:
         text, grammar, options = children
         return statements.ParseSentence(
-            _unquote(text), grammar, options=options or {}, line=meta.line
+            composed(_unquote(text)), grammar, options=options or {}, line=meta.line
         )
 
     def parse_corpus(self, meta: Meta, children: list[Any]) -> Statement:
@@ -198,13 +217,13 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
 
     def _slot(self, token: Token) -> Slot:
         try:
-            return parse_slot(token)
+            return parse_slot(composed(token))
         except QueryError as error:
             raise self._error(token.start_pos, str(error)) from None
 
     def clause(self, meta: Meta, children: list[Any]) -> Clause:
-        """Swap each slot test for a call that sqlglot can parse, and keep the rest as typed."""
-        pieces: list[str] = []
+        """Swap each slot test for a call that is valid SQL, and keep the rest as typed."""
+        parts: list[str] = []
         tests: list[SlotTest] = []
         copied_to, depth = meta.start_pos, 0
         pending = children[::-1]
@@ -224,11 +243,12 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
                 depth += {"OPEN": 1, "CLOSE": -1}.get(part.type, 0)
                 if depth > DEEPEST_BRACKETS:
                     raise self._error(start, f"brackets nest more than {DEEPEST_BRACKETS} deep")
-                if _RESERVED_COLUMN.match(self._text, start):
+                if _RESERVED_COLUMN.match(self._bare, start):
                     swapped = f'"{swapped.lower()}"'
-            pieces += [self._text[copied_to:start], swapped]
+            parts += [self._bare[copied_to:start], swapped]
             copied_to = end
-        return Clause("".join(pieces), tuple(tests), self._text[meta.start_pos : meta.end_pos])
+        sql = composed("".join(parts))
+        return Clause(sql, tuple(tests), self._text[meta.start_pos : meta.end_pos])
 
     def _slot_test(self, keywords: Any, token: Any) -> SlotTest:
         slot = self._slot(token)

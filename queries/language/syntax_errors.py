@@ -15,6 +15,7 @@ _IN_WORDS = {
     "RSQB": "]",
     "OPEN": "an SQL expression",
     "SQL": "an SQL expression",
+    "LONG_SQL": "an SQL expression",
     "CLOSE": ")",
     "SLOT_IS": "SLOT n IS",
     "SLOT": 'a slot ("word", TAG, <domain>, lex, syn, sem, phrase)',
