@@ -2,6 +2,7 @@
 
 import math
 import typing
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Self, TypeVar, cast
@@ -70,6 +71,8 @@ class OptionSpec:
     def convert(self, value: Value) -> Value:
         """The value in this option's type. Text is accepted for any type, as `--set` gives text."""
         text = show_value(value)
+        if not self.reader:
+            text = unicodedata.normalize("NFC", text)
         try:
             if self.type is bool:
                 return _TRUTH[text.lower()]

@@ -9,6 +9,7 @@ from ..kb.corpus.sentence import MOST_WORDS, InputFile, Rejected, Sentence
 from ..kb.errors import InputError
 from ..kb.options import Options, option
 from ..kb.reporting import Advance, Reporter, SilentReporter
+from ..kb.store.spelling import composed
 from .corpora.blocks import stop
 from .files.paths import find_sources, list_names
 from .files.source import Source, input_files
@@ -99,7 +100,7 @@ class CorpusReader:
         found = detect(sample, CorpusFormat) or named
         if found is None:
             raise sample.fault or InputError(source.name, None, "it fits no known format")
-        is_guess = not named and source.name == Path(self._path).name
+        is_guess = not named and source.name == composed(Path(self._path).name)
         if is_guess and found.name == "text" and source.suffix in (".csv", ".tsv"):
             cause = "this table's header fits no known format; set the option format"
             raise InputError(source.name, 1, f"{cause} (format = text reads it as prose)")

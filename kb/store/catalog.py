@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..errors import QueryError, did_you_mean
 from .session import Session
+from .spelling import composed
 
 _SELECT = "SELECT o.object_id, o.name, o.kind, o.formalism, o.size FROM _store.objects o"
 _KIND_IN_WORDS = {"dictionary": "domain dictionary", "parses": "set of parses"}
@@ -34,8 +35,9 @@ def stored_objects(session: Session, *kinds: str) -> list[Stored]:
 
 
 def lookup(session: Session, name: str) -> Stored | None:
-    """The object of this name, if there is one."""
-    return next((stored for stored in stored_objects(session) if stored.name == name), None)
+    """The object of this name, if there is one. An exact spelling of its accents comes first."""
+    alike = [each for each in stored_objects(session) if composed(each.name) == composed(name)]
+    return min(alike, key=lambda stored: stored.name != name, default=None)
 
 
 def require(session: Session, name: str, *kinds: str) -> Stored:

@@ -13,6 +13,7 @@ from ..errors import QueryError
 from ..options import Options, Own, Value, divide_options, option
 from .catalog import Stored, lookup, options_of, require, users_of
 from .session import Session
+from .spelling import composed
 
 LONGEST_NAME = 200
 PROVENANCE_TABLES = ("options", "inputs", "dependencies", "metrics")
@@ -69,6 +70,7 @@ def creating(
     naming: NamingOptions,
 ) -> Iterator[Draft]:
     """Make an object. One that it replaces stays readable until the block ends."""
+    name = composed(name)
     if not name.strip() or not name.isprintable() or len(name) > LONGEST_NAME:
         raise QueryError(f"A name is 1 to {LONGEST_NAME} printable characters, not {name!r}.")
     old = lookup(session, name)

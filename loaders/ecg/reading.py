@@ -10,6 +10,7 @@ from ...kb.corpus.sentence import InputFile
 from ...kb.ecg.definitions import Grammar, Place, Problem
 from ...kb.errors import InputError, did_you_mean
 from ...kb.reporting import Reporter, SilentReporter
+from ...kb.store.spelling import expand_home, typed_path
 from ..files.paths import file_source, find_sources, list_names
 from ..files.source import Source, input_files
 from ..files.text import read_text
@@ -48,7 +49,7 @@ def read_grammar(
     reader = _Reader(encoding, reporter)
     name = os.fspath(path)
     sources = _find(name)
-    is_file = len(sources) == 1 and sources[0].path.name == Path(name).name
+    is_file = len(sources) == 1 and sources[0].path.name == typed_path(name).name
     if len(sources) == 1 and sources[0].suffix == ".prefs":
         reader.read_prefs(sources[0])
     elif is_file and sources[0].suffix not in _SECTION_OF_SUFFIX:
@@ -161,7 +162,7 @@ class _Reader:
                 self.problems.append(error(entry.values[0].place, cause))
 
     def _path(self, value: Value) -> str:
-        written = os.path.expanduser(value.text.replace("\\", "/"))  # noqa: PTH111
+        written = expand_home(value.text.replace("\\", "/"))
         return str(self._folders[value.place.source] / written)
 
     def _named_from_base(self, source: Source) -> Source:

@@ -12,6 +12,7 @@ from ...kb.store.database import Store, scratch_session
 from ...kb.store.invariants import violations
 from ...kb.store.lifecycle import split_options
 from ...kb.store.locks import holding
+from ...kb.store.spelling import typed_path
 from ...loaders.formats import Problem
 from ...schema import migrator
 from ..language.statements import Load
@@ -45,7 +46,7 @@ def check_path(path: str, options: Mapping[str, Value]) -> Result:
 
 def _is_database(path: Path) -> bool:
     try:
-        file = path.expanduser().resolve()
+        file = typed_path(path).resolve()
         if not file.is_file():
             return False
         with holding(file), file.open("rb") as stream:

@@ -6,7 +6,6 @@ from ...kb.errors import QueryError
 from ...kb.options import Options
 from ...kb.result import Result
 from ...kb.store.catalog import options_of, require, used_by
-from ...kb.store.clauses import DIALECT
 from ...kb.store.lifecycle import creating, split_options
 from ...kb.store.session import Session
 from ..language.statements import CreateCorpus, Find
@@ -22,9 +21,7 @@ def run_create_corpus(session: Session, statement: CreateCorpus) -> Result:
         "sentences", scope=whole.name, where=statement.where, order=statement.order,
         limit=statement.limit, offset=statement.offset,
     )  # fmt: skip
-    session.step(
-        "picked", f"SELECT sentence_id FROM ({compile_find(session, picking).sql(DIALECT)})"
-    )
+    session.step("picked", f"SELECT sentence_id FROM ({compile_find(session, picking)})")
     part = Corpus(whole.id, whole.name, condition="sentence_id IN (FROM picked)")
     with creating(session, statement.name, "corpus", None, str(statement), naming) as draft:
         writer = CorpusWriter(session, draft.id)

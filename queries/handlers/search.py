@@ -1,15 +1,11 @@
 """FIND examples, FIND fillers and EXPLAIN."""
 
-import sqlglot
-from sqlglot import exp
-
 from ...kb.errors import QueryError
 from ...kb.patterns.concordance import FILLER_COLUMNS, Search
 from ...kb.patterns.legend import pattern_legend
 from ...kb.patterns.model import show_pattern
 from ...kb.patterns.search_scope import SearchOptions, explain_no_matches, plan_search
 from ...kb.result import Result
-from ...kb.store.clauses import DIALECT
 from ...kb.store.session import Session
 from ..language.statements import Find
 from .find import with_clauses
@@ -18,7 +14,7 @@ from .find import with_clauses
 def run_search(session: Session, statement: Find) -> Result:
     """A pattern's examples or fillers."""
     search = _plan(session, statement)
-    table = session.table(_compile(search, statement))
+    table = session.table(_compile(session, search, statement))
     if not table.num_rows:
         explain_no_matches(session, search)
     legend = pattern_legend(session, search.scheme, [show_pattern(search.pattern)])
@@ -37,7 +33,7 @@ def _plan(session: Session, statement: Find) -> Search:
     return plan_search(session, pattern, statement.scope, statement.using, options)
 
 
-def _compile(search: Search, statement: Find) -> str:
+def _compile(session: Session, search: Search, statement: Find) -> str:
     if statement.view == "fillers":
         rows, columns = search.fillers_sql(), list(FILLER_COLUMNS)
         order = ["slot", "frequency DESC", "word"]
@@ -48,6 +44,5 @@ def _compile(search: Search, statement: Find) -> str:
             first = statement.limit + (statement.offset or 0)
         rows, columns = search.examples_sql(first), search.example_columns
         order = ["sentence_id", "position", 'length("match")']
-    query: exp.Select = sqlglot.select("*").from_(statement.view)
-    outer = with_clauses(query, statement, columns, order).sql(DIALECT)
-    return f"WITH {statement.view} AS (\n{rows}\n)\n{outer}"
+    select = f"WITH {statement.view} AS (\n{rows}\n)\nSELECT * FROM {statement.view}"
+    return with_clauses(session, select, statement, columns, order)

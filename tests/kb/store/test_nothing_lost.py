@@ -66,7 +66,7 @@ import signal, sys
 signal.signal(signal.SIGINT, signal.default_int_handler)
 import hashlib, pathlib
 from gramkb.cli.main import app, main
-from gramkb.kb.engine import Engine
+from gramkb.kb.store.engine import Engine
 from gramkb.loaders.destination import whole_file
 
 @app.command()
