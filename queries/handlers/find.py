@@ -1,8 +1,6 @@
 """FIND over the public views."""
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
 
 import pyarrow as pa
 
@@ -12,13 +10,13 @@ from ...kb.patterns.legend import grammar_legend
 from ...kb.patterns.model import Slot, fold_word, show_slot
 from ...kb.result import Result
 from ...kb.store.catalog import Stored, lookup, require, stored_objects, used_by
-from ...kb.store.clauses import DIALECT, orders_by_all, parse_condition, parse_ordering, runnable
+from ...kb.store.clauses import DIALECT
 from ...kb.store.session import Session
 from ...kb.store.sql import literal
 from ...schema.public import View, public_views
-from ..language.scanning import pieces
+from ..language.row_clauses import with_clauses
 from ..language.slot_tests import SlotTests
-from ..language.statements import Clause, Find
+from ..language.statements import Find
 
 SEARCHES = ("examples", "fillers")
 # The role by which IN reaches a view's owner from an object of another kind.
@@ -63,54 +61,6 @@ def compile_find(session: Session, statement: Find) -> str:
         conditions.append(SlotTests.on(view).matching(statement.matching).sql(DIALECT))
     select = f"SELECT *\nFROM {view.name}"
     return with_clauses(session, select, statement, view.columns, view.key, view, conditions)
-
-
-def with_clauses(
-    session: Session,
-    select: str,
-    statement: Find,
-    columns: Collection[str],
-    order: Sequence[str],
-    view: View | None = None,
-    conditions: Sequence[str] = (),
-) -> str:
-    """Add WHERE, ORDER BY and LIMIT. The natural `order` breaks ties, so results never vary."""
-
-    def checked(clause: Clause, keyword: str, parse: Callable[[str], object]) -> str:
-        def query_with(sql: str) -> str:
-            return f"{select} {keyword} {_spelled_out(sql, clause, statement.view, view)}"
-
-        sql = runnable(session, clause.sql, parse(clause.sql), statement.view, columns, query_with)
-        return _spelled_out(sql, clause, statement.view, view).strip()
-
-    if statement.where:
-        conditions = [*conditions, f"({checked(statement.where, 'WHERE', parse_condition)})"]
-    if statement.order:
-        keys = checked(statement.order, "ORDER BY", parse_ordering)
-        order = [keys] if orders_by_all(keys) else [keys.removesuffix(","), *order]
-    clauses = {
-        "WHERE": "\n  AND ".join(conditions),
-        "ORDER BY": ", ".join(order),
-        "LIMIT": "" if statement.limit is None else str(int(statement.limit)),
-        "OFFSET": str(int(statement.offset)) if statement.offset else "",
-    }
-    return "\n".join([select, *(f"{keyword} {body}" for keyword, body in clauses.items() if body)])
-
-
-def _spelled_out(sql: str, clause: Clause, name: str, view: View | None) -> str:
-    """The SQL with a subquery for each of the clause's slot tests."""
-    if not clause.tests:
-        return sql
-    if view is None:
-        raise QueryError(f"Rows of {name} have no slots to test. Use the columns slot_1, slot_2...")
-    on_view = SlotTests.on(view)
-    tests = {str(i): f"({on_view.test(test).sql(DIALECT)})" for i, test in enumerate(clause.tests)}
-    unquoted = {piece.start for piece in pieces(sql) if piece.kind == "plain"}
-    return re.sub(
-        r"(?i)slot_test\((\d+)\)",
-        lambda call: tests.get(call[1], call[0]) if call.start() in unquoted else call[0],
-        sql,
-    )
 
 
 def _owner(session: Session, view: View, scope: Stored) -> tuple[str, Stored]:
@@ -164,7 +114,7 @@ def _explain_emptiness(session: Session, statement: Find, view: View) -> None:
 
 
 def _slot_values(session: Session, statement: Find, view: View, kind: str) -> set[str]:
-    """The words, tags and ECG types that slots answer to. Domains are not among them."""
+    """The words, tags and types that slots answer to. Domains are not among them."""
     slots_view = SlotTests.on(view).slots_view
     sources = [slots_view] * (kind != "sem") + ["slot_types"] * (slots_view == "slots")
     values: set[str] = set()

@@ -1,4 +1,4 @@
-"""FIND examples, FIND fillers and EXPLAIN."""
+"""FIND examples and FIND fillers."""
 
 from ...kb.errors import QueryError
 from ...kb.patterns.concordance import FILLER_COLUMNS, Search
@@ -7,8 +7,8 @@ from ...kb.patterns.model import show_pattern
 from ...kb.patterns.search_scope import SearchOptions, explain_no_matches, plan_search
 from ...kb.result import Result
 from ...kb.store.session import Session
+from ..language.row_clauses import with_clauses
 from ..language.statements import Find
-from .find import with_clauses
 
 
 def run_search(session: Session, statement: Find) -> Result:
@@ -23,6 +23,11 @@ def run_search(session: Session, statement: Find) -> Result:
         "sentence",
     ]
     return Result(table, legend=legend, hidden=tuple(repeated))
+
+
+def compile_search(session: Session, statement: Find) -> str:
+    """The statement as one SELECT that runs in any DuckDB client."""
+    return _compile(session, _plan(session, statement), statement)
 
 
 def _plan(session: Session, statement: Find) -> Search:

@@ -62,3 +62,12 @@ def test_the_examples_use_only_public_names():
     used = {name for text in texts for name in re.findall(r"\bgramkb\.(\w+)", text)}
     assert "connect" in used
     assert used <= set(gramkb.__all__)
+
+
+def test_no_two_handlers_import_each_other():
+    handlers = {path.stem: path.read_text("utf-8") for path in ROOT.glob("queries/handlers/*.py")}
+    edges = {
+        (a, b) for a, text in handlers.items() for b in re.findall(r"from \.(\w+) import", text)
+    }
+    assert ("find", "search") in edges
+    assert {(a, b) for a, b in edges if (b, a) in edges} == set()

@@ -67,7 +67,7 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 import hashlib, pathlib
 from gramkb.cli.main import app, main
 from gramkb.kb.store.engine import Engine
-from gramkb.loaders.destination import whole_file
+from gramkb.loaders.files.writing import whole_file
 
 @app.command()
 def stuck():
