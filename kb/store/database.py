@@ -40,15 +40,15 @@ class Store:
         self._turn = threading.RLock()
         self._closed = False
         self._memory: Engine | None = None
-        # Starting DuckDB takes longer than most queries, so readers' instances are used again.
-        self._idle_readers: list[Engine] = []
+        # Starting DuckDB takes longer than most queries, so its instances are used again.
+        self._idle: list[Engine] = []
 
     def close(self) -> None:
         """Let go of an in-memory knowledge base. A file is not held between statements."""
         with self._turn:
-            for engine in filter(None, [self._memory, *self._idle_readers]):
+            for engine in filter(None, [self._memory, *self._idle]):
                 engine.close()
-            self._memory, self._idle_readers, self._closed = None, [], True
+            self._memory, self._idle, self._closed = None, [], True
 
     @contextmanager
     def _taking_turn(self) -> Iterator[None]:
@@ -89,7 +89,7 @@ class Store:
         with self._taking_turn(), self._limits.applied(), self._translating_errors():
             if not self._exists():
                 raise StoreError(f"There is no database {self.place} to compact.")
-            with self._reading(self.path) as connection:
+            with self._attached(self.path, READ_ONLY) as connection:
                 self._check_version(migrator.stored_version(connection))
                 before = disk_usage(self.path)
             self._check_writable(self.path)
@@ -103,7 +103,7 @@ class Store:
         with (
             self._taking_turn(),
             self._translating_errors(),
-            self._reading(self.path) as connection,
+            self._attached(self.path, READ_ONLY) as connection,
         ):
             self._check_version(migrator.stored_version(connection))
             yield Session(connection, reporter, self.place)
@@ -137,7 +137,7 @@ class Store:
         if not self._exists():
             self._create(self.path)
         # Look before writing: opening for writing may already change a file that is not ours.
-        with self._reading(self.path) as connection:
+        with self._attached(self.path, READ_ONLY) as connection:
             version = migrator.stored_version(connection)
             if version == migrator.latest_version() and not write and not file_access:
                 yield connection
@@ -152,26 +152,34 @@ class Store:
             ):
                 migrator.migrate(old)
         mode = READ_WRITE if write else READ_ONLY
+        if not file_access:
+            with self._attached(self.path, mode) as connection:
+                yield connection
+            return
         with closing(Engine()) as engine, engine.attach(self.path, mode, self.place) as connection:
-            if not file_access:
-                engine.confine(*log_files(self.path))
             yield connection
 
     @contextmanager
-    def _reading(self, path: Path) -> Iterator[DuckDBPyConnection]:
+    def _attached(self, path: Path, mode: str) -> Iterator[DuckDBPyConnection]:
+        """A connection that can reach no other file."""
         try:
-            engine = self._idle_readers.pop()
+            engine = self._idle.pop()
         except IndexError:
             engine = Engine()
             engine.confine(path, *log_files(path))
         try:
-            with engine.attach(path, READ_ONLY, self.place) as connection:
+            with engine.attach(path, mode, self.place) as connection:
                 yield connection
-            engine.detach()
         except BaseException:
             engine.close()
             raise
-        self._idle_readers.append(engine)
+        try:
+            engine.detach()
+        except duckdb.Error:
+            # What was committed is safe in the log, even if there is no room to merge it.
+            engine.close()
+        else:
+            self._idle.append(engine)
 
     def _check_version(self, version: int | None) -> None:
         if version is None:

@@ -111,7 +111,7 @@ def _check(path: str, options: EcgFileOptions, reporter: Reporter) -> list[forma
 
 FORMAT = GrammarFormat(
     name="ecg",
-    extensions=(".prefs",),
+    extensions=(".prefs", ".ecg"),
     recognises=_recognises,
     load=_load,
     options=EcgFileOptions,

@@ -4,7 +4,7 @@ CREATE VIEW schemas AS
 SELECT
     o.name AS grammar,  -- The grammar's name.
     d.name,  -- The schema.
-    array_to_string(d.parents, ', ') AS parents,  -- The schemas that it is a subcase of.
+    coalesce(array_to_string(d.parents, ', '), '') AS parents,  -- The schemas that it is a subcase of.
     d.package,  -- Its package.
     d.source,  -- The file that defines it.
     d.line,  -- The line there.
@@ -17,7 +17,7 @@ CREATE VIEW construction_types AS
 SELECT
     o.name AS grammar,  -- The grammar's name.
     d.name,  -- The construction.
-    array_to_string(d.parents, ', ') AS parents,  -- The constructions that it is a subcase of.
+    coalesce(array_to_string(d.parents, ', '), '') AS parents,  -- The constructions that it is a subcase of.
     d.general,  -- Whether it is general, and so never instantiated.
     d.constructional,  -- The type of its constructional block.
     d.form,  -- The type of its form.
@@ -108,7 +108,7 @@ CREATE VIEW ontology AS
 SELECT
     o.name AS grammar,  -- The grammar's name.
     t.name,  -- The type, with its @.
-    array_to_string(t.parents, ', ') AS parents,  -- The types directly above it.
+    coalesce(array_to_string(t.parents, ', '), '') AS parents,  -- The types directly above it.
     t.source,  -- The file that defines it.
     t.line,  -- The line there.
 FROM _store.ecg_ontology t JOIN _store.objects o USING (object_id);
@@ -120,7 +120,7 @@ SELECT
     o.name AS grammar,  -- The grammar's name.
     t.lemma,  -- The lemma.
     t.construction,  -- The construction.
-    array_to_string([a[1] || ' <-- ' || a[2] FOR a IN t.assignments], ', ') AS assignments,  -- What the token assigns.
+    coalesce(array_to_string([a[1] || ' <-- ' || a[2] FOR a IN t.assignments], ', '), '') AS assignments,  -- What the token assigns.
     t.source,  -- The file that defines it.
     t.line,  -- The line there.
 FROM _store.ecg_tokens t JOIN _store.objects o USING (object_id);
@@ -141,9 +141,9 @@ CREATE VIEW inflections AS
 SELECT
     o.name AS grammar,  -- The grammar's name.
     i.tags,  -- The tags, as in word_forms.
-    array_to_string([a[1] || ' <-- ' || a[2] FOR a IN i.constructional], ', ') AS constructional,  -- Their constructional assignments.
-    array_to_string([a[1] || ' <-- ' || a[2] FOR a IN i.meaning], ', ') AS meaning,  -- Their meaning assignments.
-    array_to_string(i.types, ', ') AS types,  -- The construction types that they apply to.
+    coalesce(array_to_string([a[1] || ' <-- ' || a[2] FOR a IN i.constructional], ', '), '') AS constructional,  -- Their constructional assignments.
+    coalesce(array_to_string([a[1] || ' <-- ' || a[2] FOR a IN i.meaning], ', '), '') AS meaning,  -- Their meaning assignments.
+    coalesce(array_to_string(i.types, ', '), '') AS types,  -- The construction types that they apply to.
     i.source,  -- The file that defines the row.
     i.line,  -- The line there.
 FROM _store.ecg_inflections i JOIN _store.objects o USING (object_id);

@@ -82,3 +82,9 @@ def test_a_parameter_file_is_read_as_rows(write):
     ]
     with pytest.raises(gramkb.InputError, match=r"b.sem, line 1: '9' is not a probability"):
         gramkb.read_parameters(write("b.sem", "Eat cat agent 9\n"))
+
+
+def test_a_grammar_exported_as_ecg_loads_as_a_grammar(kb, tmp_path):
+    kb.load("builtin:reading", "a")
+    kb.export("a", tmp_path / "a.ecg")
+    assert kb.load(tmp_path / "a.ecg", "b").rows()[0]["formalism"] == "ecg"

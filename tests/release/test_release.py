@@ -16,7 +16,6 @@ from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
-import duckdb
 import pytest
 
 import gramkb
@@ -72,9 +71,6 @@ def differences(old, new, place="", ignored=UNSTEADY):
 def same_value(old, new):
     if isinstance(old, str) and isinstance(new, str):
         return refolded(old) == refolded(new)
-    if (old, new) == ("", None):
-        # The ECG views join lists, and DuckDB 1.4 joins an empty one to NULL.
-        return duckdb.__version__.startswith("1.")
     if isinstance(old, float) and isinstance(new, float):
         return math.isclose(old, new, rel_tol=1e-6, abs_tol=1e-9) or repr(old) == repr(new)
     return type(old) is type(new) and old == new
@@ -232,7 +228,8 @@ def test_released_exports_load_as_the_objects_they_came_from(release, old, tmp_p
             }[suffix]
         elif kind == "parses":
             arcs = [arc for arc in rows("arcs", name) if arc["rank"] == 1 and arc["role"] == "G"]
-            heads = [token["head"] for token in rows("tokens", copy)]
+            # A sentence with no parse is written without heads.
+            heads = [token["head"] for token in rows("tokens", copy) if token["head"] is not None]
             yield from differences([arc["head"] for arc in arcs], heads, file)
             return
         else:
