@@ -79,12 +79,18 @@ def _score_sentence(
         if stop - start >= 2:
             heads.setdefault((start, stop), head)
     tally["gold"] += len(heads)
+    # At each boundary between words: how far the brackets that open or close there reach.
+    last_stop, first_start = list(range(len(words_to))), list(range(len(words_to)))
+    for start, stop in heads:
+        last_stop[start] = max(last_stop[start], stop)
+        first_start[stop] = min(first_start[stop], start)
     for first, last, head in phrases:
         span = (words_to[first - 1], words_to[last])
         length = span[1] - span[0]
         anywhere = generator.randrange(words_to[-1] - length + 1)
         for prefix, (start, stop) in (("", span), ("random_", (anywhere, anywhere + length))):
-            crosses = any(a < start < b < stop or start < a < stop < b for a, b in heads)
+            inside = range(start + 1, stop)
+            crosses = any(first_start[at] < start or last_stop[at] > stop for at in inside)
             tally[prefix + "non_crossing"] += not crosses
             tally[prefix + "exact"] += (start, stop) in heads
         tally["phrases"] += 1

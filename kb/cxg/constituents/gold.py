@@ -2,6 +2,8 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import compress
 
 from ...corpus.stored import Corpus, sentence_pages
 from ...corpus.trees import NULL_TAG, Tree, parse_tree
@@ -44,11 +46,20 @@ def tree_brackets(text: str) -> list[Bracket]:
 
 def dependency_brackets(heads: list[int]) -> list[Bracket]:
     """The stretch that each word dominates."""
-    below: dict[int, list[int]] = {}
-    for position in range(1, len(heads) + 1):
+    positions = range(1, len(heads) + 1)
+    firsts, lasts = _earliest_below(heads, positions), _earliest_below(heads, reversed(positions))
+    return [(first, lasts[node], node) for node, first in firsts.items()]
+
+
+def _earliest_below(heads: list[int], positions: Iterable[int]) -> dict[int, int]:
+    """For each word, the first of these positions that it dominates."""
+    earliest: dict[int, int] = {}
+    for position in positions:
         for node in ancestors(heads, position):
-            below.setdefault(node, []).append(position)
-    return [(positions[0], positions[-1], node) for node, positions in below.items()]
+            if node in earliest:
+                break
+            earliest[node] = position
+    return earliest
 
 
 def _head_child(node: Tree, children: list[Tree]) -> Tree:
@@ -81,16 +92,13 @@ def treebank_pairs(
         for labels, heads, is_word in session.rows(
             SQL("heads", tokens=corpus.tokens, tags=tags, page=page)
         ):
-            chains = [ancestors(heads, position) for position in range(1, len(heads) + 1)]
-            sizes = Counter(
-                node for chain, word in zip(chains, is_word, strict=True) if word for node in chain
-            )
+            chains = _small_subtrees(heads, is_word, max_words)
             for at in range(len(heads) - 1):
                 if not (is_word[at] and is_word[at + 1] and labels[at] and labels[at + 1]):
                     continue
                 top = next((node for node in chains[at] if node in chains[at + 1]), None)
                 end = None
-                if top is not None and heads[top - 1] and sizes[top] <= max_words:
+                if top is not None and heads[top - 1]:
                     end = LEFT if top <= at + 1 else RIGHT
                 votes[labels[at], labels[at + 1]][end] += 1
     if not votes:
@@ -102,10 +110,24 @@ def treebank_pairs(
     }
 
 
-def ancestors(heads: list[int], position: int) -> dict[int, None]:
+def _small_subtrees(heads: list[int], is_word: list[bool], max_words: int) -> list[dict[int, None]]:
+    """For each word, the subtrees of at most `max_words` words that hold it, smallest first."""
+    sizes: Counter[int] = Counter()
+    chains: list[list[int]] = [[] for _ in heads]
+    for at in compress(range(len(heads)), is_word):
+        for node in ancestors(heads, at + 1):
+            # Whatever is above a subtree that is too large is too large as well.
+            if sizes[node] > max_words:
+                break
+            sizes[node] += 1
+            chains[at].append(node)
+    return [{node: None for node in chain if sizes[node] <= max_words} for chain in chains]
+
+
+def ancestors(heads: list[int], position: int) -> Iterator[int]:
     """A word's position and those of the words above it, in that order. Cycles are cut."""
-    chain: dict[int, None] = {}
-    while 0 < position <= len(heads) and position not in chain:
-        chain[position] = None
+    seen = set()
+    while 0 < position <= len(heads) and position not in seen:
+        yield position
+        seen.add(position)
         position = heads[position - 1]
-    return chain
