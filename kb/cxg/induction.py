@@ -5,6 +5,7 @@ from dataclasses import astuple, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from ..corpus.excerpts import with_excerpts
 from ..corpus.stored import sentence_count
 from ..errors import Error
 from ..formalism import Induction, Metrics
@@ -81,8 +82,8 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
         _store_candidates(job, selected)
         compression = _store_fit(job, fit)
     match_prepared(session, stored_patterns(session, draft.id))
-    examined = 200 * tokens // stored_tokens
-    constructions = SQL("constructions", sentences=job.corpus.sentences, examined=examined)
+    sample = SQL("sampled_matches", examined=200 * tokens // stored_tokens)
+    constructions = SQL("constructions", sample=with_excerpts(sample, job.corpus))
     with session.reporter.task("Finding examples and links"):
         session.insert_select("_store.constructions", draft.id, constructions)
         store_subsumptions(session, draft.id)

@@ -15,23 +15,24 @@ SELECT
     unnest(slot_values) AS value
 FROM chosen ORDER BY construction_id, position;
 
--- step: constructions
--- Examples are the commonest phrases among about 200 matches, which a multiplicative hash spreads
--- over the corpus. Phrases that run across punctuation come last.
+-- step: sampled_matches
+-- About 200 matches of each construction, which a multiplicative hash spreads over the corpus.
 WITH sampled AS (
     SELECT f.* FROM found f JOIN chosen c USING (construction_id)
     WHERE f.start * CAST(2654435761 AS BIGINT) % 4294967296 * c.frequency < {examined} * 4294967296
-),
-spelled AS (
+)
+SELECT m.*, x.sentence_id, x.position AS first_position, y.position AS last_position
+FROM sampled m JOIN stream x ON x.place = m.start JOIN stream y ON y.place = m.stop - 1;
+
+-- step: constructions
+-- Examples are the commonest phrases of the sample. Those that run across punctuation come last.
+WITH spelled AS (
     SELECT
-        m.construction_id,
-        m.start,
-        array_to_string(s.forms[x.position:y.position], ' ') AS phrase,
-        y.position - x.position >= m.stop - m.start AS is_broken
-    FROM sampled m
-    JOIN stream x ON x.place = m.start
-    JOIN stream y ON y.place = m.stop - 1
-    JOIN {sentences} s ON s.sentence_id = x.sentence_id
+        construction_id,
+        start,
+        array_to_string(excerpt, ' ') AS phrase,
+        last_position - first_position >= stop - start AS is_broken
+    FROM ({sample})
 ),
 phrases AS (
     SELECT

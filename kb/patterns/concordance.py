@@ -6,6 +6,7 @@ several, the slots shown are the earliest.
 
 from dataclasses import dataclass
 
+from ..corpus.excerpts import with_excerpts
 from ..corpus.stored import Corpus
 from ..errors import QueryError
 from ..store.sql import SqlFile, literal
@@ -16,6 +17,9 @@ from .units import UnitScheme, phrases_by_place
 SQL = SqlFile(__file__)
 LONGEST_WITH_GAP = 300
 """In tokens. With `...`, a sentence's matches grow with the square of its length."""
+LONGEST_SHOWN_WHOLE = 300
+"""In tokens. A line from a longer sentence has `CONTEXT_TOKENS` on either side of its match."""
+CONTEXT_TOKENS = 50
 FILLER_COLUMNS = ("slot", "pattern", "word", "frequency", "share", "expected", "strength")
 
 
@@ -51,9 +55,19 @@ class Search:
         hits = f"hits_{fixed[-1]}"
         if first is not None:
             hits = f"(SELECT * FROM {hits} ORDER BY start, stop LIMIT {first})"
+        opening, closing = f"h.first_{fixed[0]}", f"h.last_{fixed[-1]}"
+        stretches = SQL(
+            "stretches", sentences=self.corpus.sentences, first=opening, last=closing,
+            longest=LONGEST_SHOWN_WHOLE, context=CONTEXT_TOKENS,
+        )  # fmt: skip
         return SQL(
-            "examples", steps=self._steps(), hits=hits, sentences=self.corpus.sentences,
-            first=f"h.first_{fixed[0]}", last=f"h.last_{fixed[-1]}", slots=",\n    ".join(slots),
+            "examples", steps=self._steps(), hits=hits,
+            excerpts=with_excerpts(stretches, self.corpus),
+            sentences=self.corpus.sentences, longest=LONGEST_SHOWN_WHOLE, first=opening,
+            left=SQL("slice", first="h.first_position", last=f"{opening} - 1"),
+            match=SQL("slice", first=opening, last=closing),
+            right=SQL("slice", first=f"{closing} + 1", last="h.last_position"),
+            slots=",\n    ".join(slots),
         )  # fmt: skip
 
     def fillers_sql(self) -> str:
@@ -138,7 +152,7 @@ class Search:
         if self._takes_phrases(number):
             return SQL("slice", first=f"h.first_{number}", last=f"h.last_{number}")
         if number in self._fixed:
-            return f"s.forms[h.first_{number}]"
+            return f"h.excerpt[h.first_{number} - h.first_position + 1]"
         before = [n for n in self._fixed if n < number]
         after = [n for n in self._fixed if n > number]
         if not after or before[-1:] != [number - 1]:

@@ -20,20 +20,32 @@ SELECT h.* REPLACE (s.stop AS stop),
 FROM hits_{previous} h JOIN slot_{number} s ON {follows};
 
 -- step: slice
-coalesce(list_aggregate(s.forms[{first}:{last}], 'string_agg', ' '), '');
+coalesce(list_aggregate(h.excerpt[{first} - h.first_position + 1:{last} - h.first_position + 1], 'string_agg', ' '), '');
+
+-- step: stretches
+-- What the lines from long sentences show.
+SELECT h.*, s.source, greatest({first} - {context}, 1) AS first_position, {last} + {context} AS last_position
+FROM shown h JOIN {sentences} s USING (sentence_id) WHERE s.length > {longest};
 
 -- step: examples
-WITH {steps}
+WITH {steps},
+shown AS MATERIALIZED (SELECT * FROM {hits}),
+lines AS (
+    SELECT h.*, s.source, 1 AS first_position, s.length AS last_position, s.forms AS excerpt, s.text
+    FROM shown h JOIN {sentences} s USING (sentence_id) WHERE s.length <= {longest}
+    UNION ALL BY NAME
+    SELECT *, list_aggregate(excerpt, 'string_agg', ' ') AS text FROM ({excerpts})
+)
 SELECT
-    s.source,
-    s.sentence_id,
+    source,
+    sentence_id,
     {first} AS position,
-    coalesce(list_aggregate(s.forms[1:{first} - 1], 'string_agg', ' '), '') AS "left",
-    list_aggregate(s.forms[{first}:{last}], 'string_agg', ' ') AS "match",
-    coalesce(list_aggregate(s.forms[{last} + 1:s.length], 'string_agg', ' '), '') AS "right",
+    {left} AS "left",
+    {match} AS "match",
+    {right} AS "right",
     {slots},
-    s.text AS sentence
-FROM {hits} h JOIN {sentences} s USING (sentence_id);
+    text AS sentence
+FROM lines h;
 
 -- step: slot_fillers
 -- A word competes with the others that could fill the slot: adverbs with adverbs.

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..corpus.excerpts import with_excerpts
 from ..corpus.stored import Corpus
 from ..store.session import Session
 from ..store.sql import SqlFile
@@ -59,7 +60,8 @@ def _chosen(
         for type_id, kind, value in session.rows("SELECT type_id, kind, value FROM offers"):
             offers[type_id].add(Slot(kind, value))
     found = defaultdict(list)
-    lines = SQL("lines", sentences=corpus.sentences, context=CONTEXT_TOKENS)
+    stretches = with_excerpts(SQL("stretches", context=CONTEXT_TOKENS), corpus)
+    lines = SQL("lines", stretches=stretches, sentences=corpus.sentences)
     for number, start, positions, first, forms, goes_on in session.rows(lines):
         pattern, stop = patterns[number], start + len(positions)
         cuts = list(range(start, stop + 1))

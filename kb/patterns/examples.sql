@@ -18,17 +18,17 @@ UNION ALL
 SELECT start, stop, type_id FROM phrases JOIN places ON place = start
 ORDER BY ALL;
 
+-- step: stretches
+WITH places AS (SELECT *, unnest(range(start, stop)) AS place FROM chosen)
+SELECT
+    construction_id, start, stop, any_value(sentence_id) AS sentence_id,
+    list_sort(list(position)) AS positions,
+    greatest(min(position) - {context}, 1) AS first_position,
+    max(position) + {context} AS last_position
+FROM places JOIN stream USING (place)
+GROUP BY construction_id, start, stop;
+
 -- step: lines
-WITH places AS (SELECT *, unnest(range(start, stop)) AS place FROM chosen),
-matches AS (
-    SELECT
-        construction_id, start, stop, any_value(sentence_id) AS sentence_id,
-        list_sort(list(position)) AS positions,
-        greatest(min(position) - {context}, 1) AS first,
-        max(position) + {context} AS last
-    FROM places JOIN stream USING (place)
-    GROUP BY construction_id, start, stop
-)
-SELECT construction_id, start, positions, first, s.forms[first:last], last < s.length
-FROM matches JOIN {sentences} s USING (sentence_id)
+SELECT construction_id, start, positions, first_position, excerpt, last_position < s.length
+FROM ({stretches}) JOIN {sentences} s USING (sentence_id)
 ORDER BY construction_id, hash(start, stop, construction_id);

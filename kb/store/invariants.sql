@@ -41,8 +41,12 @@ QUALIFY position <> row_number() OVER sentence
         ELSE token_no <> lag(token_no) OVER corpus + 1 END;
 
 -- step: forms
-SELECT object_id FROM _store.tokens JOIN _store.sentences USING (object_id, sentence_id)
-WHERE form IS DISTINCT FROM forms[position];
+SELECT object_id FROM _store.tokens
+SEMI JOIN _store.sentences USING (object_id, sentence_id)
+ANTI JOIN (
+    SELECT object_id, sentence_id, generate_subscripts(forms, 1) AS position, unnest(forms) AS form
+    FROM _store.sentences
+) USING (object_id, sentence_id, position, form);
 
 -- step: heads
 SELECT object_id FROM _store.tokens JOIN _store.sentences USING (object_id, sentence_id)

@@ -64,11 +64,21 @@ SELECT
     m.last_position,  -- The position of its last word.
     m.head_position,  -- The position of its head.
     h.value AS head_tag,  -- The head's tag.
-    s.forms[m.head_position] AS head,  -- The head.
-    array_to_string(s.forms[m.first_position:m.last_position], ' ') AS phrase,  -- The words.
+    s.piece[m.head_position - s.skipped] AS head,  -- The head.
+    array_to_string(s.piece[m.first_position - s.skipped:m.last_position - s.skipped], ' ') AS phrase,  -- The words.
     m.construction_id,  -- The rule, as in phrase_rules.
 FROM _store.phrases m
 JOIN _store.parses p USING (object_id)
-JOIN _store.sentences s ON s.object_id = p.corpus_id AND s.sentence_id = m.sentence_id
+-- A list is copied for each row that slices it, so a sentence is cut into overlapping parts, and those into pieces.
+JOIN (
+    WITH longest AS (SELECT max(last_position - first_position) AS overlap FROM _store.phrases),
+    parts AS (
+        SELECT *, forms[cut + 1:cut + 500 + overlap] AS part
+        FROM (SELECT *, unnest(range(0, length, 500)) AS cut FROM _store.sentences), longest
+    )
+    SELECT *, part[skipped - cut + 1:skipped - cut + 50 + overlap] AS piece
+    FROM (SELECT *, unnest(range(cut, least(cut + 500, length), 50)) AS skipped FROM parts)
+) s ON s.object_id = p.corpus_id AND s.sentence_id = m.sentence_id
+    AND s.skipped = (m.first_position - 1) // 50 * 50
 JOIN _store.slots h ON h.object_id = p.grammar_id AND h.construction_id = m.construction_id
     AND h.position = m.head_position - m.first_position + 1;

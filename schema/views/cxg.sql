@@ -81,10 +81,15 @@ SELECT
     array_to_string(s.piece[m.first_position - s.skipped:m.last_position - s.skipped], ' ') AS "match",  -- The matched tokens.
 FROM _store.matches m
 JOIN _store.parses p USING (object_id)
--- A join copies its list for each match, so a long sentence is cut into overlapping pieces.
+-- A list is copied for each row that slices it, so a sentence is cut into overlapping parts, and those into pieces.
 JOIN (
-    SELECT *, forms[skipped + 1:skipped + 50 + (SELECT max(last_position - first_position) FROM _store.matches)] AS piece
-    FROM (SELECT *, unnest(range(0, length, 50)) AS skipped FROM _store.sentences)
+    WITH longest AS (SELECT max(last_position - first_position) AS overlap FROM _store.matches),
+    parts AS (
+        SELECT *, forms[cut + 1:cut + 500 + overlap] AS part
+        FROM (SELECT *, unnest(range(0, length, 500)) AS cut FROM _store.sentences), longest
+    )
+    SELECT *, part[skipped - cut + 1:skipped - cut + 50 + overlap] AS piece
+    FROM (SELECT *, unnest(range(cut, least(cut + 500, length), 50)) AS skipped FROM parts)
 ) s ON s.object_id = p.corpus_id AND s.sentence_id = m.sentence_id
     AND s.skipped = (m.first_position - 1) // 50 * 50
 JOIN _store.constructions c ON c.object_id = p.grammar_id AND c.construction_id = m.construction_id;

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ...corpus.excerpts import with_excerpts
 from ...corpus.stored import Corpus
 from ...corpus.tagger.typed import TypedOptions, typed_sentence
 from ...corpus.writing import temporary_corpus
@@ -23,8 +24,9 @@ def bracket_sentence(session: Session, grammar: Stored, text: str, options: Type
     sentence = typed_sentence(session, grammar, text, tags, options.tagger)
     corpus = temporary_corpus(session, "the sentence", [sentence])
     find_phrases(session, grammar.id, corpus)
+    phrases = with_excerpts("FROM found_phrases", corpus)
     table = session.table(
-        SQL("sentence", sentences=corpus.sentences, tokens=corpus.tokens, tags=tags, id=grammar.id)
+        SQL("sentence", phrases=phrases, tokens=corpus.tokens, tags=tags, id=grammar.id)
     )
     spans = [(r["first_position"], r["last_position"], r["head_tag"]) for r in table.to_pylist()]
     pictures = partial(spans_picture, "Phrases", sentence.forms, spans)

@@ -1,12 +1,14 @@
 """Phrase rules, and their way into the store."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
-from ...corpus.stored import Corpus
+from ...corpus.excerpts import with_excerpts
+from ...corpus.stored import Corpus, sentence_pages
 from ...patterns.model import Slot, show_pattern
 from ...patterns.phrases import ruled_phrases_sql
-from ...store.session import Session
+from ...store.session import Row, Session
 from ...store.sql import SqlFile
 from .matrix import Tags
 
@@ -40,7 +42,7 @@ def store_rules(session: Session, grammar_id: int, rules: Rules, corpus: Corpus,
     session.step("found_phrases", ruled_phrases_sql(grammar_id, corpus, tags))
     usage = {
         listed[number - 1]: (frequency, examples)
-        for number, frequency, examples in session.rows(SQL("usage", sentences=corpus.sentences))
+        for number, frequency, examples in _usage(session, corpus)
     }
     for table in ("slots", "rule_brackets"):
         session.execute(f"DELETE FROM _store.{table} WHERE object_id = ?", grammar_id)
@@ -60,6 +62,22 @@ def stored_tags(session: Session, grammar_id: int) -> dict[int, Tags]:
         grammar_id,
     )
     return {number: tuple(tags) for number, tags in rows}
+
+
+def _usage(session: Session, corpus: Corpus) -> list[Row]:
+    """The number, frequency and commonest wordings of each rule in `found_phrases`."""
+
+    def wordings(page: str) -> str:
+        part = replace(corpus, condition=page)
+        return SQL("wordings", phrases=with_excerpts(f"FROM found_phrases WHERE {page}", part))
+
+    session.step("wordings", wordings("false"))
+    # DuckDB cannot spill the lists that excerpts are cut from.
+    for page in sentence_pages(session, corpus):
+        session.execute(f"INSERT INTO wordings {wordings(page)}")
+    usage = session.rows(SQL("usage"))
+    session.discard("wordings")
+    return usage
 
 
 def _store_structure(session: Session, grammar_id: int, rules: Rules, listed: list[Tags]) -> None:

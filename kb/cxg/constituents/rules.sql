@@ -1,9 +1,9 @@
+-- step: wordings
+SELECT construction_id, lower(array_to_string(excerpt, ' ')) AS wording, count(*) AS frequency
+FROM ({phrases}) GROUP BY ALL;
+
 -- step: usage
-WITH wordings AS (
-    SELECT construction_id, count(*) AS frequency,
-        lower(array_to_string(forms[first_position:last_position], ' ')) AS wording
-    FROM found_phrases JOIN {sentences} USING (sentence_id) GROUP BY ALL
-)
 SELECT construction_id, CAST(sum(frequency) AS BIGINT),
     array_to_string(list(wording ORDER BY frequency DESC, wording)[1:3], ' | ')
-FROM wordings GROUP BY construction_id;
+FROM (SELECT construction_id, wording, sum(frequency) AS frequency FROM wordings GROUP BY ALL)
+GROUP BY construction_id;
