@@ -6,7 +6,7 @@ which parses are summed, so a length here is at least that of an arithmetic code
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -64,7 +64,7 @@ class Coder:
     ) -> Lattice:
         """The lattice once the slots' preferences are taken into account."""
         arcs = with_preferences(self.lexicon, patterns, lattice.arcs, self.symbol_at, preferences)
-        return Lattice(self.text, arcs)
+        return replace(lattice, arcs=arcs)
 
     def lengths(self, lattice: Lattice, counts: Ints) -> tuple[float, float]:
         """The bits of the text with these symbol counts, and under the baseline."""
