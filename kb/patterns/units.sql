@@ -25,13 +25,17 @@ JOIN (SELECT o.type_id, u.unit_id FROM offers o JOIN units u USING (kind, value)
 WHERE {partition};
 
 -- step: phrases
+-- The keys are packed, or the planner may first join the tokens to each other by sentence alone.
+WITH keyed AS NOT MATERIALIZED (
+    SELECT place, type_id, (CAST(sentence_id AS BIGINT) << 32) + position AS key FROM stream
+)
 SELECT
     x.place AS start, y.place + 1 AS stop, h.type_id,
     b.sentence_id, b.first_position AS first, b.last_position AS last
 FROM ({brackets}) b
-JOIN stream x ON x.sentence_id = b.sentence_id AND x.position = b.first_position
-JOIN stream y ON y.sentence_id = b.sentence_id AND y.position = b.last_position
-JOIN stream h ON h.sentence_id = b.sentence_id AND h.position = b.head_position;
+JOIN keyed x ON x.key = (CAST(b.sentence_id AS BIGINT) << 32) + b.first_position
+JOIN keyed y ON y.key = (CAST(b.sentence_id AS BIGINT) << 32) + b.last_position
+JOIN keyed h ON h.key = (CAST(b.sentence_id AS BIGINT) << 32) + b.head_position;
 
 -- step: no_phrases
 SELECT 0 AS start, 0 AS stop, 0 AS type_id LIMIT 0;
