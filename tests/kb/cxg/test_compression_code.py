@@ -178,7 +178,7 @@ def test_a_posterior_is_the_share_lost_without_the_arc(fit):
     assert len(matches) > 5
     for arc in matches:
         others = lattice.arcs.take(np.arange(len(lattice.arcs.start)) != arc)
-        left = 2 ** (lattice.bits(bits) - type(lattice)(lattice.text, others).bits(bits))
+        left = 2 ** (lattice.bits(bits) - lattice.of(lattice.text, [others]).bits(bits))
         assert lattice.posteriors(bits)[arc] == pytest.approx(1 - left, abs=1e-9)
 
 
