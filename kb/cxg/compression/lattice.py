@@ -140,5 +140,6 @@ def _cuts(text: Text, arcs: Arcs) -> NDArray[np.bool_]:
     if not is_far.any():
         return is_far
     opened = np.bincount(arcs.start + 1, minlength=len(is_far))
-    passing: Ints = np.cumsum(opened - np.bincount(arcs.stop, minlength=len(is_far)))
-    return np.logical_and(is_far, passing == 0)
+    passing = np.cumsum(opened - np.bincount(arcs.stop, minlength=len(is_far)))
+    cuts: NDArray[np.bool_] = is_far & (passing == 0)
+    return cuts
