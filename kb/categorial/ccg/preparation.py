@@ -81,10 +81,16 @@ def tag_sequences(prepared: Iterable[Prepared]) -> dict[tuple[str, ...], int]:
 
 def lift_over(heads: Sequence[int], marks: frozenset[int]) -> list[int]:
     """The heads, with each one in `marks` replaced by its nearest ancestor that is not."""
-    lifted = list(heads)
-    for _ in marks:
-        lifted = [heads[head - 1] if head in marks else head for head in lifted]
-    return [0 if head in marks else head for head in lifted]
+    above: dict[int, int] = {}
+    for mark in marks:
+        path, head = [], mark
+        while head in marks and head not in above:
+            # It stays 0 if the marks form a cycle.
+            above[head] = 0
+            path.append(head)
+            head = heads[head - 1]
+        above |= dict.fromkeys(path, above.get(head, head))
+    return [above.get(head, head) for head in heads]
 
 
 def _marks(
