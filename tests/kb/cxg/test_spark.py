@@ -103,7 +103,7 @@ def test_a_missing_extra_or_java_gets_one_line(toy, monkeypatch, tmp_path):
         ("INDUCE cxg FROM toy AS x WITH master = 'local'", "need engine = spark"),
         ("INDUCE cxg FROM toy AS x WITH sample = 5", "Option sample"),
         ("INDUCE cxg FROM 't.parquet' AS x", "Only engine = spark"),
-        ("INDUCE domains FROM 't.parquet' AS x", "Only INDUCE cxg"),
+        ("INDUCE domains FROM 't.parquet' AS x", "domains cannot read a file where it lies"),
     ],
 )
 def test_options_that_do_not_fit(toy, statement, message):
