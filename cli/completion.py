@@ -7,17 +7,20 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 
 from ..kb.corpus.sentence import UPOS_TAGS
+from ..kb.corpus.tags import UD_FEATURES, UD_RELATIONS
 from ..kb.errors import Error
 from ..kb.patterns.model import KINDS
 from ..kb.registry import FORMALISMS
 from ..queries.api import KnowledgeBase
 from ..queries.handlers.find import SEARCHES
 from ..queries.language.parser import keywords_after
+from ..queries.language.scanning import pieces
 from ..queries.language.statements import quote_name
 from ..queries.language.vocabulary import options_for
 from ..schema.public import public_views
 
 _COMMANDS = ("SELECT", "list", "show", "format", "help", "exit")
+_COLUMNS = ("word", "lemma", "upos", "xpos", "deprel", "position")
 _SQL_WORDS = ("AND", "OR", "NOT", "LIKE", "DESC")
 _BEFORE_NAMES = {
     "in", "from", "using", "on", "drop", "diff", "evaluate", "export", "parse", "report", "show",
@@ -29,11 +32,11 @@ class StatementCompleter(Completer):
 
     def __init__(self, kb: KnowledgeBase) -> None:
         self._kb = kb
-        self._names: list[str] | None = None
+        self._names: dict[str, list[str]] = {}
 
     def forget(self) -> None:
         """Look the stored names up again next time."""
-        self._names = None
+        self._names = {}
 
     def get_completions(
         self, document: Document, complete_event: CompleteEvent
@@ -56,8 +59,10 @@ class StatementCompleter(Completer):
         last = words[-1]
         if "with" in words and last in ("with", ",", "="):
             return self._option_choices(words)
-        if words.count("[") > words.count("]") or words[-2:] == ["has", "slot"] or last == "is":
-            return [*KINDS, *sorted(UPOS_TAGS)]
+        if (slots := _slot_choices(before, words)) is not None:
+            return slots
+        if last == "of":
+            return ["CQL", *self._listed("SELECT name FROM constructions WHERE name <> pattern")]
         if last in ("find", "induce", "stability"):
             return [*SEARCHES, *public_views()] if last == "find" else list(FORMALISMS)
         if words[0] == "select" and last in ("from", "join"):
@@ -80,9 +85,29 @@ class StatementCompleter(Completer):
         return list(spec.choices) if spec and spec.choices else self._stored_names()
 
     def _stored_names(self) -> list[str]:
-        if self._names is None:
+        return self._listed("SELECT name FROM objects")
+
+    def _listed(self, select: str) -> list[str]:
+        if select not in self._names:
             try:
-                self._names = [quote_name(row["name"]) for row in self._kb.sql("FROM objects")]
+                self._names[select] = [quote_name(row["name"]) for row in self._kb.sql(select)]
             except Error:
                 return []
-        return self._names
+        return self._names[select]
+
+
+def _slot_choices(before: str, words: list[str]) -> list[str] | None:
+    """What may stand in a pattern or a slot test; None anywhere else."""
+    inside = "".join(piece.text for piece in pieces(f"{before} ") if piece.in_pattern)
+    is_open = bool(inside) and [*pieces(f"{before} ")][-1].in_pattern
+    slots = [*KINDS, *sorted(UPOS_TAGS)]
+    if not is_open:
+        return slots if words[-2:] == ["has", "slot"] or words[-1] == "is" else None
+    in_condition = inside.count("(") > inside.count(")")
+    if in_condition and (test := re.search(r"(\w+)\s*!?=\s*$", inside)):
+        closed = {"upos": UPOS_TAGS, "deprel": UD_RELATIONS, "position": {"first", "last"}}
+        return sorted((UD_FEATURES | closed).get(test[1], ()))
+    if in_condition:
+        return [*slots, *(f"{name}=" for name in (*_COLUMNS, *UD_FEATURES))]
+    wants_relation = "{" in inside and not inside.rstrip().endswith("=")
+    return [*slots, *(f"{name}=" for name in sorted(UD_RELATIONS) if wants_relation)]

@@ -3,16 +3,18 @@
 rich measures and wraps the cells, but its own tables are too slow for thousands of rows.
 """
 
-import re
 import shutil
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import zip_longest
 
 import pyarrow as pa
 from rich.cells import cell_len, chop_cells
 
-from ..kb.patterns.model import SLOT_REGEX, parse_slot
+from ..kb.errors import QueryError
+from ..kb.patterns.model import kind_of
+from ..kb.patterns.printing import pieces
 from ..kb.pictures.visible import harmless, harmless_layout
 from ..kb.result import Result, show_cell
 from ..loaders.files.rows import WRITERS
@@ -20,7 +22,14 @@ from .terminal import styled, uses_colour
 
 _GAP = "  "
 _NARROWEST = 12
-_SLOT_STYLES = {"lex": "green", "syn": "cyan", "sem": "magenta", "phrase": "yellow"}
+_SLOT_STYLES = {
+    "lex": "green",
+    "lemma": "green",
+    "feature": "blue",
+    "syn": "cyan",
+    "sem": "magenta",
+    "phrase": "yellow",
+}
 _CHANGE_STYLES = {"added": "green", "removed": "red", "changed": "yellow"}
 _PATTERN_COLUMNS = ("name", "pattern", "item", "construction", "parent", "child")
 
@@ -33,9 +42,9 @@ def print_results(results: Iterable[Result], format: str) -> None:
         if format == "table":
             sys.stdout.writelines(f"{line}\n" for line in display_lines(result))
         else:
-            pieces = WRITERS[format](result.table)
+            written = WRITERS[format](result.table)
             # Files and pipes get the exact text.
-            sys.stdout.writelines(map(harmless_layout, pieces) if sys.stdout.isatty() else pieces)
+            sys.stdout.writelines(map(harmless_layout, written) if sys.stdout.isatty() else written)
         sys.stdout.flush()
 
 
@@ -78,7 +87,7 @@ def _table_lines(result: Result, width: int | None) -> Iterator[str]:
         is_number or name == "left" for name, is_number in zip(names, numeric, strict=True)
     ]
     widths = _fit([max(map(cell_len, column)) for column in cells], numeric, width)
-    if "match" in names:
+    if "match" in names or "marked" in names:
         for name, column, size in zip(names, cells, widths, strict=True):
             if name in ("left", "right"):
                 column[:] = [_cropped(cell, size, keep_end=name == "left") for cell in column]
@@ -142,16 +151,18 @@ def _aligned(plain: str, painted: str, width: int, flush_right: bool) -> str:
 
 
 def _paint(text: str, column: str, row: Sequence[str], number: int) -> str:
-    if number == 0 or column == "match":
+    if number == 0 or column in ("match", "marked"):
         return styled(text, "bold", sys.stdout)
     if row[0] in _CHANGE_STYLES:
         return styled(text, _CHANGE_STYLES[row[0]], sys.stdout)
-    if column in _PATTERN_COLUMNS and text.startswith("[") and text.endswith("]"):
-        return re.sub(
-            SLOT_REGEX,
-            lambda slot: styled(
-                slot[0], _SLOT_STYLES.get(parse_slot(slot[0]).kind, ""), sys.stdout
-            ),
-            text,
-        )
+    if column in _PATTERN_COLUMNS and text[:1] + text[-1:] in ("[]", "{}"):
+        from ..kb.patterns.parser import parse_pattern
+
+        with suppress(QueryError):
+            parts = list(pieces(parse_pattern(text)))
+            if "".join(part.text for part in parts) == text:
+                return "".join(
+                    styled(shown, _SLOT_STYLES.get(kind_of(test), "") if test else "", sys.stdout)
+                    for shown, test in parts
+                )
     return text

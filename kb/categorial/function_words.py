@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from ..corpus.tagger.english_lexicon import word_set
-from ..patterns.model import fold_word
+from ..corpus.words import fold_word
 
 
 class Kind(Enum):

@@ -3,9 +3,9 @@
 from itertools import groupby
 
 from ..corpus.stored import Corpus, choose_tags
+from ..corpus.words import fold_word
 from ..errors import QueryError
 from ..formalism import Metrics
-from ..patterns.model import fold_word
 from ..store.session import Session
 from ..store.sql import SqlFile
 from .native import (

@@ -17,7 +17,7 @@ SELECT
     CASE WHEN t.head = 0 THEN t.position ELSE t.head END AS modifiee
 FROM {tokens} t
 JOIN {types} y USING (type_id)
-LEFT JOIN feature_sets f USING (feats)
+LEFT JOIN feature_sets f ON f.feats = t.feats
 WHERE t.sentence_id NOT IN (SELECT sentence_id FROM {tokens} WHERE head IS NULL);
 
 -- step: needs

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable
 from functools import lru_cache
 
-from ..patterns.model import fold_word
+from ..corpus.words import fold_word
 from ..store.session import Session
 from ..store.sql import SqlFile
 

@@ -7,7 +7,8 @@ then keeps what the method records. Other sources of observations can be added b
 from dataclasses import dataclass
 
 from ..corpus.stored import Corpus
-from ..patterns.model import Slot, show_pattern
+from ..patterns.model import Slot
+from ..patterns.printing import show_pattern
 from ..store.session import Session
 from ..store.sql import SqlFile, literal
 from .options import CdgOptions

@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 
-from ..patterns.model import fold_word
+from ..corpus.words import fold_word
 from ..store.session import Session
 from .constraints import Entry
 

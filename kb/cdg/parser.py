@@ -8,7 +8,7 @@ from itertools import accumulate
 import numpy as np
 
 from ..corpus.arcs.model import GOVERNOR, Analysis, Arc, Parse
-from ..patterns.model import fold_word
+from ..corpus.words import fold_word
 from . import kernels as k
 from .attachments import Attachments
 from .constraints import Constraints, Entry

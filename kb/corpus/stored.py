@@ -12,6 +12,11 @@ from ..store.session import Session
 from .sentence import Sentence
 
 STORED = "_store."
+TABLES = ("sentences", "token_codes", "word_types", "relations", "multiwords", "extra_lines")
+FIRST_TOKEN, LAST_TOKEN, FIRST_WORD, LAST_WORD = 1, 2, 4, 8
+"""The bits of a token's `edge`: its place in its sentence, with punctuation and without."""
+WITHHELD = "t.word = '_' AND NOT t.is_punctuation AND coalesce(t.upos, '') NOT IN ('SYM', 'X')"
+"""Holds of a token type `t` whose form is withheld, as in treebanks of licensed text."""
 _PAGE_SENTENCES = 10_000
 # Stray tags do not make a tagged corpus.
 _TAGGED_SHARE = 0.5
@@ -39,14 +44,33 @@ class Corpus:
         return self._rows("sentences", self.condition)
 
     @property
+    def codes(self) -> str:
+        """Its tokens, with a `type_id` and a `relation_id` in place of their text."""
+        return self._rows("token_codes", self.condition)
+
+    @property
     def tokens(self) -> str:
-        """Its rows of the tokens table."""
-        return self._rows("tokens", self.condition)
+        """Its tokens with their text too, which takes longer to read."""
+        return (
+            "(SELECT c.*, form, lemma, upos, xpos, feats, deprel FROM"
+            f" {self.codes} c JOIN {self.types} USING (type_id)"
+            f" JOIN {self.relations} USING (relation_id))"
+        )
 
     @property
     def types(self) -> str:
-        """The token types of the whole corpus, whatever the part."""
-        return self._rows("token_types", "")
+        """The distinct forms with their lemmas, tags and features, in the whole corpus."""
+        return self._rows("word_types", "")
+
+    @property
+    def relations(self) -> str:
+        """The dependency relations of the whole corpus."""
+        return self._rows("relations", "")
+
+    @property
+    def multiwords(self) -> str:
+        """The multiword tokens of the whole corpus."""
+        return self._rows("multiwords", "")
 
     def _rows(self, table: str, condition: str) -> str:
         narrowed = f" AND ({condition})" if condition else ""
@@ -56,6 +80,11 @@ class Corpus:
 def sentence_count(session: Session, corpus: Corpus) -> int:
     """The number of sentences."""
     return int(session.value(f"SELECT count(*) FROM {corpus.sentences}"))
+
+
+def withheld_tokens(session: Session, corpus: Corpus) -> int:
+    """The number of tokens whose form is withheld."""
+    return int(session.value(f"SELECT sum(frequency) FROM {corpus.types} t WHERE {WITHHELD}") or 0)
 
 
 def tag_columns(session: Session, corpus: Corpus) -> list[str]:

@@ -2,36 +2,43 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
-from ..patterns.model import fold_word
 from ..store.session import Session
 from .sentence import Sentence
-from .stored import STORED, Corpus
+from .stored import FIRST_TOKEN, FIRST_WORD, LAST_TOKEN, LAST_WORD, STORED, TABLES, Corpus
 from .tags import is_punctuation
+from .words import fold_word
 
 _BATCH_TOKENS = 250_000
 _NEWDOC = re.compile(r"#\s*newdoc(?:\s+id\s*=\s*(.*))?$")
-_ANNOTATIONS = {
-    "lemma": "lemmas", "upos": "upos", "xpos": "xpos", "feats": "feats", "head": "heads",
-    "deprel": "deprels", "deps": "deps", "misc": "misc",
-}  # fmt: skip
+_RANGE = re.compile(r"\d+-(\d+)\t([^\t]*)")
+_TYPE_FIELDS = ("lemmas", "upos", "xpos", "feats")
+_OWN_FIELDS = {"head": "heads", "deps": "deps", "misc": "misc"}
 
 
-class _TypeIds(dict[tuple[str, str | None, str | None], int]):
-    """Numbers each (form, upos, xpos) on first sight."""
+class _Codes(dict[Any, int]):
+    """Numbers each value on first sight, and counts them."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.punctuation = bytearray()
+        self.frequencies = np.zeros(0, np.int64)
 
-    def __missing__(self, key: tuple[str, str | None, str | None]) -> int:
-        self[key] = len(self)
-        self.punctuation.append(is_punctuation(*key))
-        return self[key]
+    def __missing__(self, value: Any) -> int:
+        self[value] = len(self)
+        return self[value]
+
+    def encode(self, values: Iterable[Any], count: int) -> NDArray[np.int32]:
+        codes = np.fromiter(map(self.__getitem__, values), np.int32, count)
+        counts = np.bincount(codes, minlength=len(self))
+        counts[: len(self.frequencies)] += self.frequencies
+        self.frequencies = counts
+        return codes
 
 
 class CorpusWriter:
@@ -41,8 +48,8 @@ class CorpusWriter:
         self._session = session
         self._id = object_id
         self._prefix = prefix
-        self._types = _TypeIds()
-        self._frequencies = np.zeros(0, np.int64)
+        self._types, self._relations = _Codes(), _Codes()
+        self._punctuation = bytearray()
         self._source = self._document = ""
         self.sentences = self.tokens = self.words = 0
 
@@ -50,27 +57,32 @@ class CorpusWriter:
         """Store all the sentences."""
         for batch in _batches(sentences):
             self._write_batch(batch)
-        rows = [
-            (type_id, fold_word(form), upos, xpos, bool(self._types.punctuation[type_id]), count)
-            for ((form, upos, xpos), type_id), count in zip(
-                self._types.items(), self._frequencies.tolist(), strict=True
+        types = [
+            (number, form, fold_word(form), lemma, lemma and fold_word(lemma), *tags, bool(mark), n)
+            for ((form, lemma, *tags), number), mark, n in zip(
+                self._types.items(),
+                self._punctuation,
+                self._types.frequencies.tolist(),
+                strict=True,
             )
         ]
-        names = "type_id word upos xpos is_punctuation frequency"
-        self._session.insert_rows(f"{self._prefix}token_types", self._id, names, rows)
+        names = "type_id form word lemma folded_lemma upos xpos feats is_punctuation frequency"
+        self._session.insert_rows(f"{self._prefix}word_types", self._id, names, types)
+        counts = self._relations.frequencies.tolist()
+        relations = [(number, name, counts[number]) for name, number in self._relations.items()]
+        names = "relation_id deprel frequency"
+        self._session.insert_rows(f"{self._prefix}relations", self._id, names, relations)
 
     def _write_batch(self, batch: list[Sentence]) -> None:
         forms = list(chain.from_iterable(sentence.forms for sentence in batch))
-        annotations = {column: _joined(batch, field) for column, field in _ANNOTATIONS.items()}
-        untagged = [None] * len(forms)
-        keys = zip(
-            forms, annotations["upos"] or untagged, annotations["xpos"] or untagged, strict=True
+        absent = [None] * len(forms)
+        keys = zip(forms, *(_joined(batch, field) or absent for field in _TYPE_FIELDS), strict=True)
+        type_ids = self._types.encode(keys, len(forms))
+        self._punctuation.extend(
+            is_punctuation(form, upos, xpos)
+            for form, _, upos, xpos, _ in islice(self._types, len(self._punctuation), None)
         )
-        type_ids = np.fromiter(map(self._types.__getitem__, keys), np.int32, len(forms))
-        counts = np.bincount(type_ids, minlength=len(self._types))
-        counts[: len(self._frequencies)] += self._frequencies
-        self._frequencies = counts
-        punctuation = np.array(self._types.punctuation, np.bool_)[type_ids]
+        punctuation = np.array(self._punctuation, np.bool_)[type_ids]
 
         lengths = np.array([len(sentence.forms) for sentence in batch])
         offsets = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int32)
@@ -86,10 +98,21 @@ class CorpusWriter:
                 self.words + np.cumsum(~punctuation) - 1 + sentence_of_token, mask=punctuation
             ),
             "type_id": type_ids,
-            "form": form_array,
-        } | {column: values for column, values in annotations.items() if values is not None}
-        self._session.insert(f"{self._prefix}tokens", self._id, tokens)
+            "relation_id": self._relations.encode(_joined(batch, "deprels") or absent, len(forms)),
+            "edge": _edges(sentence_of_token, punctuation),
+        } | {column: v for column, field in _OWN_FIELDS.items() if (v := _joined(batch, field))}
+        self._session.insert(f"{self._prefix}token_codes", self._id, tokens)
         self._write_sentences(batch, pa.ListArray.from_arrays(offsets, form_array))
+        multiwords = [
+            (first + words_before, int(span[1]) - words_before, fold_word(span[2]))
+            for sentence, first in zip(
+                batch, tokens["token_no"][offsets[:-1]].tolist(), strict=True
+            )
+            for words_before, line in sentence.extra_lines
+            if (span := _RANGE.match(line))
+        ]
+        names = "token_no width word"
+        self._session.insert_rows(f"{self._prefix}multiwords", self._id, names, multiwords)
         self.sentences += len(batch)
         self.tokens += len(forms)
         self.words += len(forms) - int(punctuation.sum())
@@ -127,10 +150,24 @@ class CorpusWriter:
 def temporary_corpus(session: Session, name: str, sentences: Iterable[Sentence]) -> Corpus:
     """A corpus that lasts for this statement, so that typed text is read as stored text is."""
     corpus = Corpus(0, name, prefix="typed_")
-    for table in ("sentences", "tokens", "token_types", "extra_lines"):
+    for table in TABLES:
         session.step(corpus.prefix + table, f"SELECT * FROM {STORED}{table} LIMIT 0")
     CorpusWriter(session, corpus.id, corpus.prefix).write(sentences)
     return corpus
+
+
+def _edges(
+    sentence_of_token: NDArray[np.int64], punctuation: NDArray[np.bool_]
+) -> NDArray[np.int8]:
+    edges = np.zeros(len(punctuation), np.int8)
+    for tokens, first, last in (
+        (np.arange(len(edges)), FIRST_TOKEN, LAST_TOKEN),
+        (np.flatnonzero(~punctuation), FIRST_WORD, LAST_WORD),
+    ):
+        changes = np.diff(sentence_of_token[tokens], prepend=0, append=0) != 0
+        edges[tokens[changes[:-1]]] |= first
+        edges[tokens[changes[1:]]] |= last
+    return edges
 
 
 def _batches(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:

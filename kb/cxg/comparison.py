@@ -1,15 +1,16 @@
 """DIFF of two construction grammars, ranked by keyness."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Container, Hashable
 from dataclasses import dataclass, field
 from functools import cache
 
 from ..comparison.diff import Change, Comparison, DiffOptions, Finding, Item, Side
 from ..domains.alignment import Pair, align, read_entries
 from ..patterns.legend import pattern_legend
-from ..patterns.matching import stored_patterns
-from ..patterns.model import Pattern, Slot, show_pattern, show_slot
+from ..patterns.model import Named, Regex, Slot, SlotRow, is_row, rewritten, slots_of
+from ..patterns.printing import canonical, show_pattern, show_slot
 from ..patterns.statistics import Counts, keyness
+from ..patterns.stored import Construction, Variants, stored_constructions
 from ..patterns.units import CLASS_PREFIX, UnitScheme
 from ..store.catalog import metrics_of, options_of
 from ..store.session import Session
@@ -35,19 +36,36 @@ class _Grammar:
         session, stored = self.side.session, self.side.stored
         self.options = options_of(session, stored.id)
         self.tokens = metrics_of(session, stored.id).get("tokens")
+        self.constructions = stored_constructions(session, stored.id)
+        self.written: dict[Hashable, tuple[Construction, SlotRow]] = {}
+        """By key, the construction and what it matches."""
 
-    def items(self) -> dict[Hashable, Item]:
-        session, grammar_id = self.side.session, self.side.stored.id
-        patterns = stored_patterns(session, grammar_id)
-        rows = session.rows(
-            "SELECT construction_id, name, frequency FROM _store.constructions WHERE object_id = ?",
-            grammar_id,
-        )
-        key_of = cache(self._key)
-        return {
-            tuple(map(key_of, patterns[number])): Item("construction", name, "", frequency)
-            for number, name, frequency in rows
-        }
+    def items(self, shared_names: Container[str | None]) -> dict[Hashable, Item]:
+        """A name that both grammars use is the key of its construction. Otherwise the slots are."""
+        key_of, items = cache(self._key), {}
+        for construction in self.constructions.values():
+            meaning = self._meaning(construction.patterns, key_of)
+            key = meaning
+            if construction.name in shared_names or meaning in items:
+                key = (Slot("named", construction.label),)
+            self.written[key] = construction, meaning
+            items[key] = Item("construction", construction.label, "", construction.frequency)
+        return dict(items)
+
+    def _meaning(self, patterns: Variants, key_of: Callable[[Slot], Slot]) -> SlotRow:
+        """Whatever the order of alternatives and free dependents, and the names of slots."""
+        if len(patterns) == 1 and is_row(patterns[0]):
+            return tuple(map(key_of, patterns[0]))
+        aligned = set()
+
+        def keyed(test: Slot | Regex, may_be_several: bool) -> Slot | Regex:
+            if isinstance(test, Regex) or (key := key_of(test)) == test:
+                return test
+            aligned.add(key)
+            return Slot("sem", f"{key.kind} {key.value}")
+
+        texts = sorted(show_pattern(canonical(rewritten(p, keyed))) for p in patterns)
+        return (Slot("patterns", " ".join(texts)), *sorted(aligned))
 
     def _key(self, slot: Slot) -> Slot:
         if slot.kind not in self.private_kinds:
@@ -69,7 +87,7 @@ class _Grammar:
             )
             self.counts = {spelled[pattern]: n for pattern, n in rows if pattern in spelled}
 
-    def could_count(self, key: Pattern) -> bool:
+    def could_count(self, key: SlotRow) -> bool:
         """Whether this side's induction would have counted such a pattern."""
         if "min_freq" not in self.options:
             return False
@@ -78,7 +96,7 @@ class _Grammar:
             slot.kind.removeprefix("aligned ") in kinds for slot in key
         )
 
-    def estimate(self, key: Pattern, other: float | None, other_tokens: float) -> float | None:
+    def estimate(self, key: SlotRow, other: float | None, other_tokens: float) -> float | None:
         """For a pattern known only to be under min_freq, the count that differs least."""
         if other is None or not self.could_count(key):
             return None
@@ -102,7 +120,8 @@ def compare_grammars(first: Side, second: Side, options: DiffOptions) -> Compari
     aligned = _align(a, b, "sem", "domains_id", options) | _align(
         a, b, "syn", "classes_id", options
     )
-    items_a, items_b = a.items(), b.items()
+    names = [{c.name for c in grammar.constructions.values() if c.name} for grammar in (a, b)]
+    items_a, items_b = (grammar.items(names[0] & names[1]) for grammar in (a, b))
     a.count_missing({key: item for key, item in items_b.items() if key not in items_a})
     b.count_missing({key: item for key, item in items_a.items() if key not in items_b})
     if not (a.tokens and b.tokens):
@@ -180,7 +199,8 @@ class _Judge:
         assert isinstance(key, tuple)
         count_a, count_b = self._counts(key, first, second)
         strength = self._keyness.get(key)
-        if first and second and (not strength or abs(strength) < self._min_keyness):
+        edits = _edits(self.a.written[key], self.b.written[key]) if first and second else []
+        if first and second and not edits and (not strength or abs(strength) < self._min_keyness):
             return None
         overlaps = [self._overlaps[slot] for slot in key if slot in self._overlaps]
         overlap = min(overlaps) if overlaps else 1.0
@@ -194,7 +214,14 @@ class _Judge:
             rank = (0.0 if overlap >= _CLOSE_OVERLAP else 1.0, -abs(strength), -seen)
         if overlaps:
             detail += f"{'; ' if detail else ''}aligned by members, overlap {overlap:.0%}"
-        if first and second and (overlaps or first.label != second.label):
+        if edits:
+            detail, rank = "; ".join(filter(None, [*edits, detail])), (-1.0,)
+        elif (
+            not (first and second) and (only := (self.a if first else self.b).written[key][0]).name
+        ):
+            detail = "; ".join(filter(None, [_shown(only), detail]))
+        is_plain = key[0].kind not in ("named", "patterns") and not edits
+        if first and second and is_plain and (overlaps or first.label != second.label):
             label = f"[{' '.join(map(self._for_both, key))}]"
         else:
             label = first.label if first else second.label if second else ""
@@ -223,6 +250,27 @@ class _Judge:
                 [change.finding.label for change in changes if change.change == own],
             ).items()
         }
+
+
+def _edits(first: tuple[Construction, SlotRow], second: tuple[Construction, SlotRow]) -> list[str]:
+    """How one construction is written differently in the second grammar."""
+    (a, meaning_a), (b, meaning_b) = first, second
+    if a.name is b.name is None and is_row(a.patterns[0]) and is_row(b.patterns[0]):
+        return []
+    names = [
+        sorted(slot.name for p in c.patterns for slot in slots_of(p) if isinstance(slot, Named))
+        for c in (a, b)
+    ]
+    edits = {
+        f"name {a.name or 'none'} → {b.name or 'none'}": a.name != b.name,
+        f"{_shown(a)} → {_shown(b)}": meaning_a != meaning_b or names[0] != names[1],
+        f"gloss {a.gloss!r} → {b.gloss!r}": a.gloss != b.gloss,
+    }
+    return [edit for edit, differs in edits.items() if differs]
+
+
+def _shown(construction: Construction) -> str:
+    return " OR ".join(map(show_pattern, construction.patterns))
 
 
 def weighted_patterns(session: Session, grammar_id: int) -> dict[str, dict[Hashable, float]]:

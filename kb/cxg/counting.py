@@ -8,7 +8,8 @@ and suffix one level down; its measures follow from theirs.
 
 from collections.abc import Sequence
 
-from ..patterns.model import Slot, show_slot
+from ..patterns.model import Slot
+from ..patterns.printing import show_slot
 from ..patterns.units import edges_sql, lattice_of
 from ..store.session import Worker
 from ..store.sql import SqlFile

@@ -9,7 +9,8 @@ from ..corpus.stored import Corpus
 from ..corpus.tagger.typed import TypedOptions
 from ..formalism import Formalism, Induction, Metrics
 from ..options import Options, option
-from ..patterns.matching import stored_patterns
+from ..patterns.stored import TABLES as PATTERN_TABLES
+from ..patterns.stored import derive_slots, stored_rows
 from ..store.catalog import Stored
 from ..store.lifecycle import Draft
 from ..store.session import Session
@@ -17,9 +18,10 @@ from .comparison import compare_grammars, weighted_patterns
 from .compression.stored import TABLES as CODE_TABLES
 from .compression.stored import read_code
 from .evaluation import evaluate_cxg
+from .frequencies import FrequencyTableOptions, frequency_table
 from .induction import induce_cxg
 from .options import CxgOptions
-from .parsing import FrequencyTableOptions, frequency_table, match_sentence, store_matches
+from .parsing import match_sentence, store_matches
 from .resources import dictionaries_needed, resolve_tags
 from .spark_counting import check_engine
 from .written import verify_grammar
@@ -43,7 +45,7 @@ class ConstructionGrammar(Formalism):
     evaluate_options = EvaluateOptions
     parse_options = TypedOptions
     parses_table_options = FrequencyTableOptions
-    tables = ("constructions", "slots", "subsumptions", "thresholds", "candidates", *CODE_TABLES)
+    tables = (*PATTERN_TABLES, "subsumptions", "thresholds", "candidates", *CODE_TABLES)
     needs: ClassVar = {"domains": "domains", "classes": "domains", "constituents": "constituents"}
 
     induce = staticmethod(induce_cxg)
@@ -63,7 +65,10 @@ class ConstructionGrammar(Formalism):
 
     def verify(self, session: Session, draft: Draft) -> None:
         verify_grammar(session, draft)
-        read_code(session, draft.id, stored_patterns(session, draft.id))
+        read_code(session, draft.id, stored_rows(session, draft.id))
+
+    def finish_import(self, session: Session, draft: Draft) -> None:
+        derive_slots(session, draft.id)
 
     def shared_by_parts(self, job: Induction, options: CxgOptions) -> Mapping[str, Options]:
         return dictionaries_needed(replace(options, tags=resolve_tags(job, options)))

@@ -9,8 +9,9 @@ from ..corpus.excerpts import with_excerpts
 from ..corpus.stored import sentence_count
 from ..errors import Error
 from ..formalism import Induction, Metrics
-from ..patterns.matching import match_prepared, stored_patterns
-from ..patterns.model import Pattern, Slot
+from ..patterns.model import Slot, SlotRow
+from ..patterns.row_matching import covered_words, match_prepared
+from ..patterns.stored import stored_rows
 from ..patterns.units import UnitScheme, partitions, prepare_units, sampled_stream
 from ..store.checkpoints import Checkpoints
 from ..store.session import Session
@@ -81,7 +82,7 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
     with session.reporter.task("Storing candidates"):
         _store_candidates(job, selected)
         compression = _store_fit(job, fit)
-    match_prepared(session, stored_patterns(session, draft.id))
+    match_prepared(session, stored_rows(session, draft.id))
     sample = SQL("sampled_matches", examined=200 * tokens // stored_tokens)
     constructions = SQL("constructions", sample=with_excerpts(sample, job.corpus))
     with session.reporter.task("Finding examples and links"):
@@ -90,7 +91,7 @@ def induce_cxg(job: Induction, options: CxgOptions) -> None:
     draft.size = int(selected.sum())
     draft.options = replace(options, checkpoints=None).values()
     draft.metrics = (
-        coverage_metrics(session, draft.size, stored_tokens, options.penalty)
+        coverage_metrics(draft.size, *covered_words(session), stored_tokens, options.penalty)
         # DIFF divides frequencies by `tokens`, so it is that of all the counted text.
         | {"sentences": sentences, "tokens": tokens}
         | compression
@@ -180,7 +181,7 @@ def _keep_choice(session: Session, selected: NDArray[np.bool_]) -> None:
     session.step("chosen", SQL("chosen"))
 
 
-def _patterns(session: Session, selected: NDArray[np.bool_]) -> list[Pattern]:
+def _patterns(session: Session, selected: NDArray[np.bool_]) -> list[SlotRow]:
     _keep_choice(session, selected)
     rows = session.rows("SELECT slot_kinds, slot_values FROM chosen ORDER BY construction_id")
     return [tuple(map(Slot, kinds, values)) for kinds, values in rows]

@@ -1,72 +1,130 @@
 """PARSE with a construction grammar: its matches in a sentence, or stored for a corpus."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import pyarrow as pa
 
 from ..corpus.stored import Corpus, sentence_count
-from ..corpus.tagger.typed import TypedOptions, typed_sentence
+from ..corpus.tagger.typed import TypedOptions, typed_lemmas, typed_sentence
 from ..corpus.writing import temporary_corpus
 from ..errors import QueryError
-from ..options import Options, option
+from ..patterns.best_parse import best_parse
 from ..patterns.legend import pattern_legend
-from ..patterns.matching import found_pages, match_corpus, stored_patterns
-from ..patterns.trie import Ints
+from ..patterns.matching import Matcher, Matches
+from ..patterns.model import Pattern, Slot, Tree, kind_of, slots_of, tests_in
+from ..patterns.pages import Page
+from ..patterns.stored import Variants, stored_constructions, stored_patterns
 from ..patterns.units import UnitScheme
 from ..pictures.columns import spans_picture
 from ..result import Result
-from ..store.catalog import Stored, used_by
+from ..store.catalog import Stored
 from ..store.lifecycle import Draft
 from ..store.session import Session
-from ..store.sql import SqlFile
 
-SQL = SqlFile(__file__)
-_LARGEST_WIDE_TABLE = 200_000_000
-
-
-@dataclass(frozen=True)
-class FrequencyTableOptions(Options):
-    """The options of EXPORT for stored matches."""
-
-    by: str = option("document", "what a row is", choices=("document", "source", "sentence"))
-    layout: str = option(
-        "wide", "a column for each construction, or a row for each count", choices=("wide", "long")
-    )
-    per: int | None = option(None, "give rates per so many words, not counts", minimum=1)
+_TYPED_COLUMNS = {
+    "lex",
+    "word",
+    "form",
+    "lemma",
+    "syn",
+    "tag",
+    "upos",
+    "xpos",
+    "sem",
+    "phrase",
+    "position",
+    "any",
+    "gap",
+}
+SLOT_IN_MARK = 16_384
+"""A stored mark is so many times its slot's number, plus its token's position."""
 
 
 def match_sentence(session: Session, grammar: Stored, text: str, options: TypedOptions) -> Result:
     """The grammar's matches in one sentence, from left to right and longest first."""
     scheme = UnitScheme.of_grammar(session, grammar)
+    constructions = stored_constructions(session, grammar.id)
+    patterns = _for_typed_text(session, grammar, {n: c.patterns for n, c in constructions.items()})
     sentence = typed_sentence(session, grammar, text, scheme.tag_column, options.tagger)
+    if any("lemma" in _columns(p) for own in patterns.values() for p in own):
+        sentence.lemmas = typed_lemmas(session, grammar, sentence)
     corpus = temporary_corpus(session, "the sentence", [sentence])
-    match_corpus(session, corpus, scheme, stored_patterns(session, grammar.id))
-    table = session.table(SQL("sentence", grammar=grammar.id))
-    # A join would copy the whole sentence for each match.
-    columns = (table[name].to_pylist() for name in ("first_position", "last_position", "name"))
-    spans = list(zip(*columns, strict=True))
-    words = [" ".join(sentence.forms[first - 1 : last]) for first, last, _ in spans]
+    [(_, matches)] = Matcher(session, corpus, scheme, patterns)
+    found = zip(matches.first + 1, matches.last + 1, matches.construction, strict=True)
+    rows = sorted(
+        ((int(a), int(b), int(n)) for a, b, n in found), key=lambda r: (r[0], -r[1], r[2])
+    )
+    spans = [(first, last, constructions[number].label) for first, last, number in rows]
+    table = {
+        "construction_id": pa.array([number for _, _, number in rows], pa.int32()),
+        "name": pa.array([name for _, _, name in spans], pa.string()),
+        "first_position": pa.array([first for first, _, _ in rows], pa.int32()),
+        "last_position": pa.array([last for _, last, _ in rows], pa.int32()),
+        "match": pa.array([" ".join(sentence.forms[a - 1 : b]) for a, b, _ in rows], pa.string()),
+    }
     return Result(
-        table.append_column("match", pa.array(words, pa.string())),
+        pa.table(table),
         legend=pattern_legend(session, scheme, [name for _, _, name in spans]),
         pictures=partial(spans_picture, "Matches", sentence.forms, spans),
     )
+
+
+def _for_typed_text(
+    session: Session, grammar: Stored, patterns: dict[int, Variants]
+) -> dict[int, Variants]:
+    """Those that need no more than words, lemmas and tags, which is all that a typed text gets."""
+
+    def is_usable(pattern: Pattern) -> bool:
+        return not isinstance(pattern, Tree) and _columns(pattern) <= _TYPED_COLUMNS
+
+    usable = {n: own for n, all_ in patterns.items() if (own := tuple(filter(is_usable, all_)))}
+    remedy = f"LOAD a treebank, and PARSE its name USING {grammar.name} AS a name."
+    if patterns and not usable:
+        raise QueryError(
+            f"The constructions of {grammar.name} need trees or features, which a typed sentence"
+            f" lacks. {remedy}"
+        )
+    if usable != patterns:
+        session.reporter.note(
+            f"Patterns that need trees or features were left out, as a typed sentence has none."
+            f" {remedy}"
+        )
+    return usable
+
+
+def _columns(pattern: Pattern) -> set[str]:
+    return {test.kind if isinstance(test, Slot) else test.column for test in tests_in(pattern)}
 
 
 def store_matches(
     session: Session, grammar: Stored, corpus: Corpus, draft: Draft, options: TypedOptions
 ) -> None:
     """Store every match of the grammar in the corpus."""
-    scheme = UnitScheme.of_grammar(session, grammar)
-    tokens = match_corpus(session, corpus, scheme, stored_patterns(session, grammar.id))
-    draft.size = session.value("SELECT count(*) FROM found")
-    with session.reporter.task("Storing matches", draft.size) as advance:
-        for page in _by_position(session):
-            session.insert("_store.matches", draft.id, page)
-            advance(len(page["sentence_id"]))
+    patterns = stored_patterns(session, grammar.id)
+    matcher = Matcher(session, corpus, UnitScheme.of_grammar(session, grammar), patterns)
+    fixed = np.zeros(
+        (max(patterns, default=0) + 1, max(map(len, patterns.values()), default=0) + 1), np.int8
+    )
+    for number, own in patterns.items():
+        for variant, pattern in enumerate(own, 1):
+            fixed[number, variant] = sum(kind_of(s) in ("lex", "lemma") for s in slots_of(pattern))
+    tokens = 0
+    for page, found in matcher:
+        matches = found.in_order()
+        columns = {
+            "match_id": draft.size + 1 + np.arange(len(matches)),
+            "sentence_id": page.sentence[matches.first],
+            "first_position": page.position[matches.first],
+            "last_position": page.position[matches.last],
+            "construction_id": matches.construction,
+            "variant": matches.variant,
+            "in_best_parse": best_parse(matches, fixed[matches.construction, matches.variant]),
+            "marks": _marks(page, matches),
+        }
+        session.insert("_store.marked_matches", draft.id, columns)
+        draft.size += len(matches)
+        tokens += int(matcher.counted(page).sum())
     draft.metrics = {
         "sentences": sentence_count(session, corpus),
         "tokens": tokens,
@@ -74,46 +132,13 @@ def store_matches(
     }
 
 
-def _by_position(session: Session) -> Iterator[dict[str, Ints]]:
-    """Pages of `found` as they are stored. Looking places up in arrays is quicker than a join."""
-    for page in found_pages(session):
-        low, high = int(page["start"].min()), int(page["stop"].max())
-        words = session.arrays(SQL("places"), low, high)
-        sentence, position = np.zeros((2, high - low), np.int32)
-        at, start = words["place"] - low, page["start"] - low
-        sentence[at], position[at] = words["sentence_id"], words["position"]
-        yield {
-            "sentence_id": sentence[start],
-            "first_position": position[start],
-            "last_position": position[page["stop"] - low - 1],
-            "construction_id": page["construction_id"],
-        }
-
-
-def frequency_table(session: Session, parses: Stored, options: FrequencyTableOptions) -> pa.Table:
-    """How often each construction occurs in each document, those with no match included."""
-    used = used_by(session, parses.id)
-    corpus, grammar = Corpus.of(used["corpus"]), used["grammar"]
-    unit = "sentence_id" if options.by == "sentence" else options.by
-    stream = UnitScheme.of_grammar(session, grammar).stream(corpus)
-    session.step(
-        "documents", SQL("documents", unit=unit, sentences=corpus.sentences, stream=stream)
-    )
-    value = f"count(*) * {options.per} / any_value(d.words)" if options.per else "count(*)"
-    counts = SQL("counts", unit=unit, sentences=corpus.sentences, parses=parses.id, value=value)
-    if options.layout == "long":
-        return session.table(SQL("long_table", unit=unit, counts=counts, grammar=grammar.id))
-    documents = session.table(f"SELECT {unit} FROM documents ORDER BY row_no")
-    names = session.rows(
-        "SELECT construction_id, name FROM _store.constructions WHERE object_id = ? ORDER BY 1",
-        grammar.id,
-    )
-    if len(documents) * len(names) > _LARGEST_WIDE_TABLE:
-        raise QueryError(
-            f"{len(documents):,} rows of {len(names):,} columns is too large. Add layout = long."
-        )
-    cells = session.arrays(counts)
-    matrix = np.zeros((len(names), len(documents)), cells["frequency"].dtype)
-    columns = np.searchsorted([number for number, _ in names], cells["construction_id"])
-    matrix[columns, cells["row_no"]] = cells["frequency"]
-    return pa.table([documents[unit], *matrix], names=[unit, *(name for _, name in names)])
+def _marks(page: Page, matches: Matches) -> pa.Array:
+    """NULL for a match whose slots take one token each, side by side and in order."""
+    owner = matches.owner
+    index = np.arange(len(owner)) - matches.starts[owner]
+    is_odd = (matches.token - matches.first[owner] != index) | (matches.slot != index + 1)
+    needs = np.bincount(owner[is_odd], minlength=len(matches)) > 0
+    kept = needs[owner]
+    marks = matches.slot[kept].astype(np.int32) * SLOT_IN_MARK + page.position[matches.token[kept]]
+    offsets = np.concatenate([[0], np.cumsum(matches.sizes * needs)]).astype(np.int32)
+    return pa.ListArray.from_arrays(offsets, pa.array(marks, pa.int32()), mask=pa.array(~needs))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..patterns.model import Pattern
+from ..patterns.model import SlotRow
 
 Measures = Mapping[str, NDArray[Any]]
 
@@ -118,7 +118,7 @@ def select_by_rules(measures: Measures, thresholds: str) -> NDArray[np.bool_]:
     return np.asarray((strong[0] | strong[1]) & np.all(reduced, axis=0) & one_way)
 
 
-def survives_horizontal_pruning(patterns: Sequence[Pattern]) -> list[bool]:
+def survives_horizontal_pruning(patterns: Sequence[SlotRow]) -> list[bool]:
     """Which patterns are not a contiguous part of a longer one."""
     parts = {
         pattern[start : start + length]

@@ -2,9 +2,9 @@
 
 from ..corpus.stored import Corpus, ExternalCorpus
 from ..corpus.tags import is_punctuation
+from ..corpus.words import fold_word
 from ..errors import InputError, QueryError
 from ..formalism import Induction
-from ..patterns.model import fold_word
 from ..patterns.units import UnitScheme, prepare_offers
 from ..store.session import Session
 from ..store.spark import SparkWorker, check_spark, spark_worker
@@ -83,13 +83,14 @@ def _read_in_place(
             words.append(fold_word(form))
             punctuation.append(is_punctuation(form, upos or None, xpos or None))
     types = types.append_column("type_id", [list(range(len(words)))])
-    worker.keep("spellings", types.append_column("is_punctuation", [punctuation]))
+    types = types.append_column("is_punctuation", [punctuation])
+    worker.keep("spellings", types)
     counted = "TRUE" if scheme.keep_punctuation else "NOT is_punctuation"
     worker.step("stream", SQL("stream", tokens=tokens, counted=counted))
 
     vocabulary = Corpus(0, corpus.name, prefix="external_")
     session.keep("spellings", types.append_column("word", [words]))
-    session.step(f"{vocabulary.prefix}token_types", SQL("token_types"))
+    session.step(f"{vocabulary.prefix}word_types", SQL("word_types"))
     prepare_offers(session, vocabulary, scheme, kinds)
     worker.send(session, "offers")
-    session.discard("spellings", f"{vocabulary.prefix}token_types")
+    session.discard("spellings", f"{vocabulary.prefix}word_types")

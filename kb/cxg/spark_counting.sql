@@ -30,8 +30,9 @@ SELECT
 FROM bucketed JOIN spellings USING (form, upos, xpos) JOIN ranges USING (bucket)
 WHERE {counted};
 
--- step: token_types
+-- step: word_types
 SELECT
-    0 AS object_id, CAST(type_id AS INTEGER) AS type_id, word,
-    nullif(upos, '') AS upos, nullif(xpos, '') AS xpos
+    0 AS object_id, CAST(type_id AS INTEGER) AS type_id, form, word,
+    CAST(NULL AS VARCHAR) AS lemma, CAST(NULL AS VARCHAR) AS folded_lemma, CAST(NULL AS VARCHAR) AS feats,
+    is_punctuation, nullif(upos, '') AS upos, nullif(xpos, '') AS xpos
 FROM spellings;

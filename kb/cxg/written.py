@@ -1,15 +1,25 @@
 """A construction grammar as a file gives it, and its way into and out of the store."""
 
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from ..corpus.sentence import UPOS_TAGS
+from ..corpus.words import fold_word
 from ..domains.alignment import read_entries
 from ..domains.dictionary import domain_number, members_from_table, store_members
 from ..errors import Error, InputError, QueryError
-from ..patterns.matching import stored_patterns
-from ..patterns.model import KINDS, Pattern, Slot, fold_word, show_pattern, show_slot
+from ..patterns.model import ANY, GAP, Regex, Slot, is_row, rewritten, slots_of, tests_in
 from ..patterns.phrases import require_constituents
+from ..patterns.printing import show_pattern, show_slot
+from ..patterns.stored import (
+    Construction,
+    is_printed,
+    store_patterns,
+    stored_constructions,
+    stored_patterns,
+    stored_rows,
+)
 from ..patterns.units import UnitScheme
 from ..store.catalog import Stored, options_of, require
 from ..store.lifecycle import Draft, creating_helper
@@ -20,8 +30,7 @@ from .options import CxgOptions
 class WrittenConstruction(NamedTuple):
     """One construction, and where it stands."""
 
-    pattern: Pattern
-    frequency: int | None = None
+    construction: Construction
     source: str = ""
     line: int | None = None
 
@@ -60,17 +69,17 @@ def store_written(
         if table and role not in draft.uses:
             with creating_helper(session, draft, role, "dictionary", "domains") as helper:
                 store_members(session, helper, members_from_table(table, {}))
-    frequencies = _resolve(session, grammar, draft.uses.get("domains"))
-    numbered = list(enumerate(frequencies, 1))
+    numbered = dict(enumerate(_resolve(session, grammar, draft.uses.get("domains")), 1))
     session.insert_rows(
         "_store.constructions", draft.id, "construction_id name length frequency",
-        [(n, show_pattern(pattern), len(pattern), frequencies[pattern]) for n, pattern in numbered],
+        [(n, c.label, len(slots_of(c.patterns[0])), c.frequency) for n, c in numbered.items()],
     )  # fmt: skip
-    slots = [(n, at, s.kind, s.value) for n, pattern in numbered for at, s in enumerate(pattern, 1)]
-    session.insert_rows("_store.slots", draft.id, "construction_id position kind value", slots)
+    store_patterns(session, draft.id, numbered)
     draft.size = len(numbered)
     draft.metrics = {"size": draft.size}
-    tags = {value for _, _, kind, value in slots if kind in ("syn", "phrase")}
+    tests = {t for c in numbered.values() for pattern in c.patterns for t in tests_in(pattern)}
+    slots = [test for test in tests if isinstance(test, Slot)]
+    tags = {slot.value for slot in slots if slot.kind in ("syn", "phrase") and slot.value}
     if tags or grammar.classes:
         column = "upos" if tags <= UPOS_TAGS else "xpos"
         draft.options["tags"] = "classes" if grammar.classes else column
@@ -79,12 +88,12 @@ def store_written(
         phrases = require_constituents(session, constituents)
         draft.uses["constituents"] = phrases.id
         draft.options["tags"] = options_of(session, phrases.id)["tags"]
-    elif any(kind == "phrase" for _, _, kind, _ in slots):
+    elif any(slot.kind == "phrase" for slot in slots):
         session.reporter.note(
             "The grammar has phrase slots, which only lone words will fill unless you load it"
             " WITH constituents = NAME."
         )
-    if "domains" not in draft.uses and any(kind == "sem" for _, _, kind, _ in slots):
+    if "domains" not in draft.uses and any(slot.kind == "sem" for slot in slots):
         session.reporter.note(
             "The grammar has <domain> slots but no dictionary, so they match nothing. Load it"
             " WITH domains = NAME."
@@ -93,29 +102,40 @@ def store_written(
 
 def _resolve(
     session: Session, grammar: WrittenGrammar, dictionary_id: int | None
-) -> dict[Pattern, int | None]:
-    """The distinct patterns, with words in lower case and domains by number."""
-    resolved: dict[Slot, Slot] = {}
-    frequencies: dict[Pattern, int | None] = {}
-    for construction in grammar.constructions:
+) -> list[Construction]:
+    """The distinct constructions, with words in lower case and domains by number."""
+
+    @cache
+    def resolved(test: Slot | Regex, may_be_several: bool) -> Slot | Regex:
+        return _resolve_slot(session, test, dictionary_id) if isinstance(test, Slot) else test
+
+    distinct: dict[str, Construction] = {}
+    for construction, source, line in grammar.constructions:
         try:
-            for slot in construction.pattern:
-                if slot not in resolved:
-                    resolved[slot] = _resolve_slot(session, slot, dictionary_id)
+            patterns = (rewritten(pattern, resolved) for pattern in construction.patterns)
+            construction = construction._replace(patterns=tuple(dict.fromkeys(patterns)))
+            if any(set(slots_of(pattern)) == {GAP} for pattern in construction.patterns):
+                raise QueryError("a pattern needs at least one slot other than `...`")
+            if construction.name in distinct:
+                raise QueryError(
+                    f"there is already a construction {construction.name}; list all its patterns"
+                    " under one heading"
+                )
         except QueryError as error:
-            raise InputError(construction.source, construction.line, str(error)) from None
-        pattern = tuple(resolved[slot] for slot in construction.pattern)
-        frequencies.setdefault(pattern, construction.frequency)
-    if repeated := len(grammar.constructions) - len(frequencies):
+            raise InputError(source, line, str(error)) from None
+        distinct.setdefault(construction.label, construction)
+    if repeated := len(grammar.constructions) - len(distinct):
         session.reporter.note(f"Constructions listed again were kept once: {repeated:,}.")
-    return frequencies
+    return list(distinct.values())
 
 
 def _resolve_slot(session: Session, slot: Slot, dictionary_id: int | None) -> Slot:
+    if slot in (ANY, GAP):
+        return slot
     if slot.value is None:
         raise QueryError(f"{show_slot(slot)} is a wildcard, which only queries can have")
-    if slot.kind == "lex":
-        return Slot("lex", fold_word(slot.value))
+    if slot.kind in ("lex", "lemma"):
+        return Slot(slot.kind, fold_word(slot.value))
     if slot.kind == "sem" and slot.value.isascii() and slot.value.isdigit():
         return Slot("sem", slot.value.lstrip("0") or "0")
     if slot.kind not in ("sem", "like"):
@@ -128,12 +148,6 @@ def _resolve_slot(session: Session, slot: Slot, dictionary_id: int | None) -> Sl
 def read_written(session: Session, stored: Stored) -> WrittenGrammar:
     """A stored grammar, for a file."""
     scheme = UnitScheme.of_grammar(session, stored)
-    patterns = stored_patterns(session, stored.id)
-    rows = session.rows(
-        "SELECT construction_id, frequency FROM _store.constructions WHERE object_id = ?"
-        " ORDER BY 1",
-        stored.id,
-    )
     settings = {"tags": scheme.tags} if scheme.tags else {}
     settings |= {"punctuation": "keep"} if scheme.keep_punctuation else {}
     domains, classes = (
@@ -143,7 +157,7 @@ def read_written(session: Session, stored: Stored) -> WrittenGrammar:
         }
         for i in (scheme.domains_id, scheme.classes_id)
     )
-    constructions = [WrittenConstruction(patterns[number], frequency) for number, frequency in rows]
+    constructions = [*map(WrittenConstruction, stored_constructions(session, stored.id).values())]
     return WrittenGrammar(constructions, settings, domains, classes)
 
 
@@ -151,14 +165,23 @@ def verify_grammar(session: Session, draft: Draft) -> None:
     """Check that an imported grammar's names, slots and options agree with each other."""
     CxgOptions.parse(draft.options, "cxg")
     patterns = stored_patterns(session, draft.id)
+    written = patterns.keys() - stored_rows(session, draft.id).keys()
     rows = session.rows(
         "SELECT construction_id, name, length FROM _store.constructions WHERE object_id = ?",
         draft.id,
     )
     for number, name, length in rows:
-        slots = patterns.pop(number, ())
-        known = all(slot.kind in KINDS for slot in slots)
-        if not slots or not known or (show_pattern(slots), len(slots)) != (name, length):
+        first, *others = patterns.pop(number, [()])
+        is_sound = number in written or is_row(first)
+        if (
+            not first
+            or not is_sound
+            or len(slots_of(first)) != length
+            or (
+                (others or show_pattern(first) != name)
+                and (is_printed(name) or number not in written)
+            )
+        ):
             raise Error(f"construction {number}, {name}, does not agree with its slots")
     if patterns or len({name for _, name, _ in rows}) != len(rows) or len(rows) != draft.size:
         raise Error("the constructions, their slots and the grammar's size do not agree")

@@ -5,8 +5,10 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 
 from ..corpus.stored import Corpus
+from ..corpus.words import fold_word
 from ..errors import Error, QueryError, did_you_mean
-from ..patterns.model import Slot, fold_word, show_slot
+from ..patterns.model import Slot
+from ..patterns.printing import show_slot
 from ..store.lifecycle import Draft
 from ..store.session import Session
 

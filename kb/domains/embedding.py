@@ -49,7 +49,7 @@ class _SentenceStream:
 
     def _read(self, page: str) -> Iterator[list[str]]:
         found = self._session.arrays(
-            f"SELECT word_no, type_id FROM {self._corpus.tokens}"
+            f"SELECT word_no, type_id FROM {self._corpus.codes}"
             f" WHERE {page} AND word_no IS NOT NULL ORDER BY word_no"
         )
         words = self._words[found["type_id"]].tolist()
@@ -74,7 +74,7 @@ def word2vec_vectors(
         workers=1, seed=options.seed,
     )  # fmt: skip
     model.build_vocab_from_freq(vocabulary, corpus_count=sentence_count(session, corpus))
-    words = session.value(f"SELECT count(word_no) FROM {corpus.tokens}")
+    words = session.value(f"SELECT count(word_no) FROM {corpus.codes}")
     with session.reporter.task("Learning word vectors", words * options.iterations) as advance:
         stream = _SentenceStream(session, corpus, advance)
         model.train(stream, total_words=words, epochs=options.iterations)
@@ -98,7 +98,7 @@ def neighbour_vectors(
     session.step(
         "running_words",
         f"SELECT t.word_no, t.sentence_id, coalesce(v.word_id, {len(vocabulary)}) AS word_id"
-        f" FROM {corpus.tokens} t JOIN {corpus.types} y USING (type_id)"
+        f" FROM {corpus.codes} t JOIN {corpus.types} y USING (type_id)"
         " LEFT JOIN vocabulary v USING (word) WHERE t.word_no IS NOT NULL",
     )
     other, edge = _CONTEXT_WORDS, _CONTEXT_WORDS + 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..patterns.model import fold_word
+from ..corpus.words import fold_word
 from ..store.session import Row
 from .definitions import (
     ASSIGN,

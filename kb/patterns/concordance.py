@@ -1,170 +1,192 @@
-"""The matches of one pattern, as single SELECTs that also run outside gramkb.
-
-A match is a span of words, however many ways the pattern can be laid over it. Where there are
-several, the slots shown are the earliest.
-"""
+"""A pattern's examples and fillers, as single SELECTs that also run outside gramkb."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..corpus.excerpts import with_excerpts
-from ..corpus.stored import Corpus
-from ..errors import QueryError
 from ..store.sql import SqlFile, literal
-from .model import Pattern, Slot, fold_word, show_slot
+from .model import (
+    ANY,
+    GAP,
+    Choice,
+    Condition,
+    Fused,
+    Item,
+    Named,
+    Pattern,
+    Repeat,
+    Slot,
+    Tree,
+    any_of,
+    is_condition,
+    slots_of,
+    unnamed,
+)
+from .printing import show_slot
+from .sequence_search import find_sequence
 from .statistics import strength
-from .units import UnitScheme, phrases_by_place
+from .steps import Found, Steps, Text
+from .tree_search import find_tree
 
 SQL = SqlFile(__file__)
-LONGEST_WITH_GAP = 300
-"""In tokens. With `...`, a sentence's matches grow with the square of its length."""
 LONGEST_SHOWN_WHOLE = 300
 """In tokens. A line from a longer sentence has `CONTEXT_TOKENS` on either side of its match."""
 CONTEXT_TOKENS = 50
 FILLER_COLUMNS = ("slot", "pattern", "word", "frequency", "share", "expected", "strength")
 
 
+def find(steps: Steps, pattern: Pattern) -> Found:
+    """Add the steps that match any pattern."""
+    return find_tree(steps, pattern) if isinstance(pattern, Tree) else find_sequence(steps, pattern)
+
+
 @dataclass(frozen=True)
 class Search:
-    """A pattern to find in a corpus. Its domains are given by number."""
+    """One pattern to find in a corpus, or the several of one construction."""
 
-    corpus: Corpus
-    scheme: UnitScheme
-    pattern: Pattern
-    sources: tuple[str, ...] | None = None
-    """The only source files to search."""
-    brackets: str | None = None
-    """The query for the corpus's phrases, if phrases may fill slots."""
+    text: Text
+    patterns: tuple[Pattern, ...]
+    """As the matchers take them."""
+    written: tuple[Pattern, ...]
+    whole_phrases: bool = False
 
-    def __post_init__(self) -> None:
-        if not self._fixed:
-            raise QueryError("A pattern needs at least one slot other than `...`.")
+    @cached_property
+    def _numbers(self) -> range:
+        return range(1, max(len(slots_of(pattern)) for pattern in self.patterns) + 1)
+
+    @property
+    def is_marked(self) -> bool:
+        """Whether a match may have other words inside it, so that its own are marked."""
+        return any(isinstance(pattern, Tree) for pattern in self.patterns)
 
     @property
     def example_columns(self) -> list[str]:
         """The columns of `examples_sql`."""
-        slots = [f"slot_{number}" for number in range(1, len(self.pattern) + 1)]
-        return ["source", "sentence_id", "position", "left", "match", "right", *slots, "sentence"]
+        slots = [f"slot_{number}" for number in self._numbers]
+        line = ["source", "sentence_id", "position", "left", "match", *["marked"] * self.is_marked]
+        return [*line, "right", *slots, "sentence"]
+
+    @property
+    def example_order(self) -> list[str]:
+        """The natural order of those rows."""
+        return ["sentence_id", "position", 'length("match")', *["marked"] * self.is_marked]
 
     def examples_sql(self, first: int | None = None) -> str:
-        """A concordance line for each match, or for the `first` so many."""
-        fixed = self._fixed
-        slots = [
-            f"{self._slot_text(number)} AS slot_{number}"
-            for number in range(1, len(self.pattern) + 1)
-        ]
-        hits = f"hits_{fixed[-1]}"
-        if first is not None:
-            hits = f"(SELECT * FROM {hits} ORDER BY start, stop LIMIT {first})"
-        opening, closing = f"h.first_{fixed[0]}", f"h.last_{fixed[-1]}"
+        """A concordance line for each match, or at least for the `first` so many."""
+        steps = Steps(self.text)
+        shown = steps.add("shown", self._located(steps, first)[0], "MATERIALIZED ")
+        if self.whole_phrases:
+            shown = self._with_phrases(steps, shown)
         stretches = SQL(
-            "stretches", sentences=self.corpus.sentences, first=opening, last=closing,
+            "stretches", shown=shown, sentences=self.text.corpus.sentences,
             longest=LONGEST_SHOWN_WHOLE, context=CONTEXT_TOKENS,
         )  # fmt: skip
+        marks = " OR ".join(
+            f"opening + i - 1 BETWEEN first_{n} AND last_{n}" for n in self._numbers
+        )
+        columns = [
+            _slice("first_position", "opening - 1") + ' AS "left"',
+            _slice("opening", "closing") + ' AS "match"',
+            *[SQL("marked", marks=marks)] * self.is_marked,
+            _slice("closing + 1", "last_position") + ' AS "right"',
+            *(f"{self._slot_text(number)} AS slot_{number}" for number in self._numbers),
+        ]
         return SQL(
-            "examples", steps=self._steps(), hits=hits,
-            excerpts=with_excerpts(stretches, self.corpus),
-            sentences=self.corpus.sentences, longest=LONGEST_SHOWN_WHOLE, first=opening,
-            left=SQL("slice", first="h.first_position", last=f"{opening} - 1"),
-            match=SQL("slice", first=opening, last=closing),
-            right=SQL("slice", first=f"{closing} + 1", last="h.last_position"),
-            slots=",\n    ".join(slots),
+            "examples", steps=str(steps), shown=shown, sentences=self.text.corpus.sentences,
+            excerpts=with_excerpts(stretches, self.text.corpus), longest=LONGEST_SHOWN_WHOLE,
+            columns=",\n    ".join(columns),
         )  # fmt: skip
 
     def fillers_sql(self) -> str:
         """Each slot's words, with how far their count departs from chance."""
-        slots = [
-            SQL(
-                "slot_fillers", number=number, hits=f"hits_{self._fixed[-1]}",
-                shown=literal(show_slot(self.pattern[number - 1])),
-                test=_test(self.pattern[number - 1]),
+        steps = Steps(self.text)
+        located, founds = self._located(steps)
+        matches = steps.add("matches", located, "MATERIALIZED ")
+        slots = []
+        for variant, (pattern, found) in enumerate(zip(self.patterns, founds, strict=True), 1):
+            own = f"(SELECT * FROM {matches} WHERE variant = {variant})"
+            pairs = zip(slots_of(pattern), slots_of(self.written[variant - 1]), strict=True)
+            for n, (item, written) in enumerate(pairs, 1):
+                if item != GAP:
+                    way = "one_filler" if is_condition(unnamed(item)) else "many_fillers"
+                    slots.append(SQL(
+                        "slot_fillers", n=n, variant=variant, shown=literal(show_slot(written)),
+                        fillers=SQL(way, matches=own, n=n, stream=found.stream),
+                        stream=found.stream, test=steps.test(_could_fill(item), pattern),
+                    ))  # fmt: skip
+        counted = "\nUNION ALL\n".join(slots)
+        return SQL("fillers", steps=str(steps), slots=counted, strength=strength(*"abcd"))
+
+    def _located(self, steps: Steps, first: int | None = None) -> tuple[str, list[Found]]:
+        """Where several patterns match the same tokens, the first has the match."""
+        founds = [find(steps, pattern) for pattern in self.patterns]
+        if len(founds) == 1:
+            return f"SELECT *, 1 AS variant FROM ({founds[0].rows(first)})", founds
+        selects = []
+        for variant, (pattern, found) in enumerate(zip(self.patterns, founds, strict=True), 1):
+            tokens = "generate_series(first_position, last_position)"
+            if isinstance(pattern, Tree):
+                firsts = ", ".join(f"first_{n + 1}" for n in range(len(pattern.nodes)))
+                tokens = f"list_sort([{firsts}])"
+            selects.append(
+                f"SELECT *, {variant} AS variant, {tokens} AS tokens FROM ({found.rows()})"
             )
-            for number in self._fixed
-        ]  # fmt: skip
-        return SQL(
-            "fillers",
-            steps=self._steps(),
-            slots="\nUNION ALL\n".join(slots),
-            strength=strength(*"abcd"),
+        return SQL("first_variant", rows=" UNION ALL BY NAME ".join(selects)), founds
+
+    def _with_phrases(self, steps: Steps, shown: str) -> str:
+        """Adds `from_n` and `to_n`: the ends of what the word in slot n heads."""
+        heads = ", ".join(f"first_{n}" for n in self._numbers)
+        extents = steps.add(
+            "extents",
+            SQL(
+                "extents",
+                shown=shown,
+                heads=heads,
+                codes=self.text.corpus.codes,
+                deepest=LONGEST_SHOWN_WHOLE,
+            ),
+            "MATERIALIZED ",
+        )
+        columns, joins = [], []
+        for n in self._numbers:
+            # The phrase of a tree's own head would only repeat the others.
+            roots = [
+                v for v, p in enumerate(self.patterns, 1) if isinstance(p, Tree) and p.root + 1 == n
+            ]
+            columns.append(f"coalesce(e{n}.low, first_{n}) AS from_{n}")
+            columns.append(f"coalesce(e{n}.high, last_{n}) AS to_{n}")
+            joins.append(
+                SQL("extent", extents=extents, n=n, roots=", ".join(map(str, [0, *roots])))
+            )
+        return steps.add(
+            "shown", f"SELECT h.*, {', '.join(columns)} FROM {shown} h {' '.join(joins)}"
         )
 
-    @property
-    def has_inner_gap(self) -> bool:
-        """Whether `...` stands between two slots, so that very long sentences are left out."""
-        fixed = self._fixed
-        return fixed[-1] - fixed[0] >= len(fixed)
-
-    @property
-    def _fixed(self) -> list[int]:
-        """The numbers of the slots that are not gaps."""
-        return [n for n, slot in enumerate(self.pattern, 1) if slot.kind != "gap"]
-
-    def _steps(self) -> str:
-        stream = self.scheme.stream(self.corpus)
-        if self.sources is not None:
-            listed = ", ".join(map(literal, self.sources))
-            stream += (
-                f" AND sentence_id IN (SELECT sentence_id FROM {self.corpus.sentences}"
-                f" WHERE source IN ({listed}))"
+    def _slot_text(self, n: int) -> str:
+        slots = slots_of(self.patterns[0])
+        if len(self.patterns) > 1 or slots[n - 1] != GAP:
+            return (
+                _slice(f"from_{n}", f"to_{n}")
+                if self.whole_phrases
+                else _slice(f"first_{n}", f"last_{n}")
             )
-        if self.has_inner_gap:
-            stream += (
-                f" AND sentence_id NOT IN (SELECT sentence_id FROM {self.corpus.sentences}"
-                f" WHERE length > {LONGEST_WITH_GAP})"
-            )
-        steps = [f"typed AS ({self.scheme.type_units(self.corpus)})"]
-        steps.append(f"stream AS NOT MATERIALIZED ({stream})")
-        if self.brackets and any(map(self._takes_phrases, self._fixed)):
-            steps.append(f"phrases AS ({phrases_by_place(self.brackets)})")
-        for previous, number in zip([None, *self._fixed], self._fixed, strict=False):
-            steps.append(f"slot_{number} AS ({self._fillers_of(number)})")
-            steps.append(f"hits_{number} AS ({self._extended(previous, number)})")
-        return ",\n".join(steps)
-
-    def _fillers_of(self, number: int) -> str:
-        test = _test(self.pattern[number - 1])
-        words = SQL("words", test=test)
-        if not self._takes_phrases(number):
-            return words
-        whole = ["start = min(start) OVER (PARTITION BY stop)"] * (number == self._fixed[0])
-        whole += ["stop = max(stop) OVER (PARTITION BY start)"] * (number == self._fixed[-1])
-        fillers = SQL("words_and_phrases", words=words, test=test)
-        return f"{fillers} QUALIFY {' AND '.join(whole)}" if whole else fillers
-
-    def _takes_phrases(self, number: int) -> bool:
-        return self.brackets is not None and self.pattern[number - 1].kind in ("sem", "phrase")
-
-    def _extended(self, previous: int | None, number: int) -> str:
-        if previous is None:
-            return SQL("first_hits", number=number)
-        follows = "s.start = h.stop"
-        if number > previous + 1:
-            follows = "s.sentence_id = h.sentence_id AND s.start >= h.stop"
-        step = SQL("next_hits", number=number, previous=previous, follows=follows)
-        earlier = [n for n in self._fixed if n <= number]
-        if earlier[-1] - earlier[0] >= len(earlier) or any(map(self._takes_phrases, earlier)):
-            order = ", ".join(f"first_{n}, last_{n}" for n in earlier)
-            step += (
-                f" QUALIFY row_number() OVER (PARTITION BY h.start, s.stop ORDER BY {order}) = 1"
-            )
-        return step
-
-    def _slot_text(self, number: int) -> str:
-        if self._takes_phrases(number):
-            return SQL("slice", first=f"h.first_{number}", last=f"h.last_{number}")
-        if number in self._fixed:
-            return f"h.excerpt[h.first_{number} - h.first_position + 1]"
-        before = [n for n in self._fixed if n < number]
-        after = [n for n in self._fixed if n > number]
-        if not after or before[-1:] != [number - 1]:
+        # A gap takes in the punctuation at its ends.
+        before = [f"last_{m} + 1" for m in self._numbers if m < n]
+        after = [f"first_{m} - 1" for m in self._numbers if m > n and slots[m - 1] != GAP]
+        if not after or not before or slots[n - 2] == GAP:
             return "''"
-        return SQL("slice", first=f"h.last_{before[-1]} + 1", last=f"h.first_{after[0]} - 1")
+        first = f"coalesce(greatest({', '.join(before)}), first_{n})"
+        return _slice(first, f"coalesce(least({', '.join(after)}), last_{n})")
 
 
-def _test(slot: Slot) -> str:
-    """SQL over a row of `typed` that holds if such a token fills the slot."""
-    if slot.kind == "any":
-        return "TRUE"
-    column = "syn" if slot.kind == "phrase" else slot.kind
-    if slot.value is None:
-        return f"{column} IS NOT NULL"
-    return f"{column} = {literal(fold_word(slot.value) if column == 'lex' else slot.value)}"
+def _slice(first: str, last: str) -> str:
+    return SQL("slice", first=first, last=last)
+
+
+def _could_fill(item: Item) -> Condition:
+    """What a token of this slot must meet, whichever part of it the token fills."""
+    if isinstance(item, Repeat | Named):
+        return _could_fill(item.item)
+    if isinstance(item, Choice):
+        return any_of(*(_could_fill(part) for option in item.options for part in option))
+    return ANY if isinstance(item, Fused) or item == Slot("gap") else item

@@ -4,107 +4,121 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby
 from typing import NamedTuple
+
+import numpy as np
 
 from ..corpus.excerpts import with_excerpts
 from ..corpus.stored import Corpus
+from ..corpus.words import fold_word
 from ..store.session import Session
-from ..store.sql import SqlFile
-from .matching import match_corpus
-from .model import Pattern, Slot
+from .matching import Matcher, Matches
+from .pages import Page
+from .stored import Variants
+from .trie import Ints
 from .units import UnitScheme
 
-SQL = SqlFile(__file__)
 CONTEXT_TOKENS = 6
 SAMPLE_TOKENS = 250_000
 
-Edges = Mapping[int, Sequence[tuple[int, int]]]
-"""By its first place, the (stop, type_id) of each word or phrase."""
-
 
 class Example(NamedTuple):
-    """Each slot's words, with the text that stands before each and after the last."""
+    """The words of slots from left to right, with the text before each and after the last."""
 
     before: Sequence[str]
     fillers: Sequence[str]
     after: str
+    slots: Sequence[int]
+    """The number of the slot that each fills."""
+    variant: int = 1
+
+
+class _Chosen(NamedTuple):
+    construction: int
+    variant: int
+    sentence_id: int
+    marks: list[tuple[int, int]]
+    """Each token's position and slot, from left to right."""
 
 
 def find_examples(
-    session: Session, corpus: Corpus, scheme: UnitScheme, patterns: Mapping[int, Pattern], most: int
+    session: Session,
+    corpus: Corpus,
+    scheme: UnitScheme,
+    patterns: Mapping[int, Variants],
+    most: int,
 ) -> dict[int, list[Example]]:
-    """Up to `most` for each pattern, in different words where it has them.
+    """Up to `most` for each construction, in different words where it has them.
 
-    A large corpus is sampled, and searched whole only for the patterns that the sample lacks.
+    A large corpus is sampled, and searched whole only for those that the sample lacks.
     """
-    every = math.ceil(session.value(f"SELECT count(*) FROM {corpus.tokens}") / SAMPLE_TOKENS)
+    every = math.ceil(session.value(f"SELECT count(*) FROM {corpus.codes}") / SAMPLE_TOKENS)
     parts = [replace(corpus, condition=f"hash(sentence_id) % {every} = 0")] * (every > 1) + [corpus]
-    examples: dict[int, list[Example]] = {}
+    chosen: dict[int, list[_Chosen]] = defaultdict(list)
     for part in parts:
-        wanted = {number: p for number, p in patterns.items() if number not in examples}
-        if wanted and most:
-            match_corpus(session, part, scheme, wanted)
-            examples |= _chosen(session, part, wanted, most)
+        wanted = {number: own for number, own in patterns.items() if number not in chosen}
+        for page, matches in Matcher(session, part, scheme, wanted) if wanted and most else ():
+            for one in _some(page, matches, 2 * most):
+                if len(chosen[one.construction]) < 2 * most:
+                    chosen[one.construction].append(one)
+    examples = _spelled(session, corpus, [one for some in chosen.values() for one in some])
+    return {number: _varied(found)[:most] for number, found in examples.items()}
+
+
+def spread_sample(matches: Matches, most: int) -> Ints:
+    """The indexes of up to `most` matches of each construction, the same from run to run."""
+    scattered = (matches.first.astype(np.int64) * 31 + matches.last) * 2654435761 % 2**32
+    order = np.argsort(matches.construction.astype(np.int64) << 32 | scattered, kind="stable")
+    numbers = matches.construction[order]
+    return order[np.arange(len(order)) - np.searchsorted(numbers, numbers) < most]
+
+
+def _some(page: Page, matches: Matches, most: int) -> list[_Chosen]:
+    some = matches.taken(spread_sample(matches, most))
+    marks = list(zip(page.position[some.token].tolist(), some.slot.tolist(), strict=True))
+    columns = (some.construction, some.variant, page.sentence[some.first], some.starts, some.sizes)
+    return [
+        _Chosen(number, variant, sentence, sorted(marks[start : start + size]))
+        for number, variant, sentence, start, size in zip(
+            *(c.tolist() for c in columns), strict=True
+        )
+    ]
+
+
+def _spelled(session: Session, corpus: Corpus, chosen: list[_Chosen]) -> dict[int, list[Example]]:
+    examples: dict[int, list[Example]] = defaultdict(list)
+    if not chosen:
+        return examples
+    firsts = [max(one.marks[0][0] - CONTEXT_TOKENS, 1) for one in chosen]
+    session.keep("stretches", {
+        "number": np.arange(len(chosen)), "sentence_id": [one.sentence_id for one in chosen],
+        "first_position": firsts,
+        # One token more shows whether the sentence goes on.
+        "last_position": [one.marks[-1][0] + CONTEXT_TOKENS + 1 for one in chosen],
+    })  # fmt: skip
+    rows = session.rows(
+        f"SELECT excerpt FROM ({with_excerpts('FROM stretches', corpus)}) ORDER BY number"
+    )
+    for one, first, (forms,) in zip(chosen, firsts, rows, strict=True):
+        examples[one.construction].append(_example(one, first, forms))
     return examples
 
 
-def _chosen(
-    session: Session, corpus: Corpus, patterns: Mapping[int, Pattern], most: int
-) -> dict[int, list[Example]]:
-    session.step("chosen", SQL("chosen", most=2 * most))
-    edges, offers = defaultdict(list), defaultdict(set)
-    for start, stop, type_id in session.rows(SQL("edges")):
-        edges[start].append((stop, type_id))
-    if edges:
-        for type_id, kind, value in session.rows("SELECT type_id, kind, value FROM offers"):
-            offers[type_id].add(Slot(kind, value))
-    found = defaultdict(list)
-    stretches = with_excerpts(SQL("stretches", context=CONTEXT_TOKENS), corpus)
-    lines = SQL("lines", stretches=stretches, sentences=corpus.sentences)
-    for number, start, positions, first, forms, goes_on in session.rows(lines):
-        pattern, stop = patterns[number], start + len(positions)
-        cuts = list(range(start, stop + 1))
-        if len(positions) > len(pattern):
-            cuts = _cuts(pattern, start, stop, edges, offers)
-        if cuts:
-            spans = [
-                (positions[a - start] - first, positions[b - start - 1] - first + 1)
-                for a, b in pairwise(cuts)
-            ]
-            found[number].append(_example(forms, spans, first > 1, goes_on))
-    return {number: _varied(examples)[:most] for number, examples in found.items()}
+def _example(one: _Chosen, first: int, forms: Sequence[str]) -> Example:
+    before, fillers, slots, end = [], [], [], 0
+    for slot, group in groupby(one.marks, lambda mark: mark[1]):
+        own = [position - first for position, _ in group]
+        before.append(" ".join(forms[end : own[0]]))
+        fillers.append(" ".join(forms[own[0] : (end := own[-1] + 1)]))
+        slots.append(slot)
+    before[0] = "… " * (first > 1) + before[0]
+    after = " ".join(forms[end : end + CONTEXT_TOKENS]) + " …" * (len(forms) > end + CONTEXT_TOKENS)
+    return Example(before, fillers, after, slots, one.variant)
 
 
 def _varied(examples: list[Example]) -> list[Example]:
     """Those with new words in their slots first."""
-    wordings = [" ".join(example.fillers).lower() for example in examples]
+    wordings = [fold_word(" ".join(example.fillers)) for example in examples]
     order = sorted(range(len(examples)), key=lambda n: wordings[n] in wordings[:n])
     return [examples[n] for n in order]
-
-
-def _cuts(
-    pattern: Pattern, start: int, stop: int, edges: Edges, offers: Mapping[int, set[Slot]]
-) -> list[int]:
-    """Where slots meet in a match with phrases: the earliest places, as in a concordance."""
-    paths = {start: [start]}
-    for slot in pattern:
-        longer: dict[int, list[int]] = {}
-        for path in sorted(paths.values()):
-            for end, type_id in edges.get(path[-1], ()):
-                if slot in offers[type_id] and (
-                    end == path[-1] + 1 or slot.kind in ("sem", "phrase")
-                ):
-                    longer.setdefault(end, [*path, end])
-        paths = longer
-    return paths.get(stop, [])
-
-
-def _example(
-    forms: Sequence[str], spans: Sequence[tuple[int, int]], cut_before: bool, cut_after: bool
-) -> Example:
-    ends = [0, *(end for _, end in spans)]
-    before = [" ".join(forms[end:start]) for end, (start, _) in zip(ends, spans, strict=False)]
-    before[0] = "… " * cut_before + before[0]
-    fillers = [" ".join(forms[start:end]) for start, end in spans]
-    return Example(before, fillers, " ".join(forms[ends[-1] :]) + " …" * cut_after)

@@ -5,14 +5,19 @@ from fnmatch import fnmatchcase
 
 from ..corpus.stored import Corpus, choose_tags, tag_columns
 from ..corpus.tags import is_punctuation
-from ..domains.dictionary import domain_number
 from ..errors import QueryError, did_you_mean
 from ..options import Options, option
 from ..store.catalog import Stored, require, stored_objects, used_by, users_of
 from ..store.session import Session
-from .concordance import LONGEST_WITH_GAP, Search
-from .model import Pattern, Slot, fold_word, show_slot
+from ..store.sql import literal
+from .concordance import Search
+from .conditions import COLUMN_OF_KIND, level_of, value_test
+from .meaning import settled, text_of
+from .mistakes import Annotation
+from .model import GAP, Pattern, Reference, Regex, Slot, SlotRow, tests_in
 from .phrases import require_constituents
+from .printing import show_slot
+from .stored import named_construction
 from .units import UnitScheme
 
 
@@ -29,13 +34,25 @@ class SearchOptions(Options):
     )
     domains: str | None = option(None, "the dictionary for <domain> slots")
     constituents: str | None = option(None, "the constituents grammar for TAG-PHRASE slots")
+    phrases: bool = option(False, "show the whole phrase that each slot's word heads")
 
 
 def plan_search(
-    session: Session, pattern: Pattern, scope: str | None, using: str | None, options: SearchOptions
+    session: Session,
+    asked: Pattern | Reference,
+    scope: str | None,
+    using: str | None,
+    options: SearchOptions,
 ) -> Search:
     """The search that FIND ... OF pattern IN scope USING grammar asks for."""
     corpus, model = _corpus_and_model(session, scope, using)
+    patterns = _construction(session, asked, model) if isinstance(asked, Reference) else (asked,)
+    # Only the kinds of slot, and the tags, bear on how the corpus is read.
+    pattern = tuple(
+        test if isinstance(test, Slot) else Slot("syn" if test.column == "tag" else "any")
+        for variant in patterns
+        for test in tests_in(variant)
+    )
     dictionary = model if model and model.kind == "dictionary" else None
     if options.domains:
         dictionary = require(session, options.domains, "dictionary")
@@ -56,34 +73,64 @@ def plan_search(
         scheme = replace(scheme, tags=tags, constituents_id=grammar.id)
     if any(slot.kind in ("syn", "phrase") for slot in pattern):
         scheme.check_readable(session, corpus)
-    numbered = tuple(_numbered(session, scheme, slot) for slot in pattern)
-    sources = _sources(session, corpus, options.source)
-    search = Search(corpus, scheme, numbered, sources, scheme.brackets(session, corpus))
-    too_long = f"SELECT count(*) FROM {corpus.sentences} WHERE length > {LONGEST_WITH_GAP}"
-    if search.has_inner_gap and (count := session.value(too_long)):
-        session.reporter.note(
-            f"Sentences left out, as ... searches those of up to {LONGEST_WITH_GAP} tokens:"
-            f" {count:,}."
-        )
-    return search
+    if options.phrases and not Annotation(session, corpus, scheme).has_heads:
+        raise QueryError(f"Option phrases needs dependency trees, and {corpus.name} has none.")
+    text = text_of(session, _narrowed(session, corpus, options.source), scheme)
+    meant = settled(session, text, patterns, typed_here=not isinstance(asked, Reference))
+    return Search(text, tuple(meant), patterns, options.phrases)
 
 
 def explain_no_matches(session: Session, search: Search) -> None:
-    """Point out the slots that nothing in the corpus fills."""
-    typed = search.scheme.type_units(search.corpus)
-    for slot in dict.fromkeys(search.pattern):
-        if slot.value is None or slot.kind not in ("lex", "syn"):
-            continue
-        value = fold_word(slot.value) if slot.kind == "lex" else slot.value
-        marks = slot.value == "PUNCT" or is_punctuation(value, None, value)
-        if marks and not search.scheme.keep_punctuation:
-            session.reporter.note("Punctuation is left out unless you add WITH punctuation = keep.")
-        known = {row[0] for row in session.rows(f"SELECT DISTINCT {slot.kind} FROM ({typed})")}
-        if value not in known:
-            session.reporter.note(
-                f"{show_slot(slot)} does not occur in {search.corpus.name}."
-                + did_you_mean(value, known - {None})
-            )
+    """Point out the conditions that nothing in the corpus meets."""
+    corpus, scheme = search.text.corpus, search.text.scheme
+    typed = scheme.type_units(corpus)
+    for pattern in search.patterns:
+        counts_marks = search.text.counts_punctuation(pattern)
+        for test in dict.fromkeys(tests_in(pattern, negated=False)):
+            if (level := level_of(test)) == "token" or test == GAP:
+                continue
+            rows = f"({typed})" if level == "type" else corpus.relations
+            if isinstance(test, Slot) and test.value and not counts_marks and _is_mark(test):
+                session.reporter.note(
+                    "Punctuation is left out unless you add WITH punctuation = keep."
+                )
+            if not session.rows(f"SELECT 1 FROM {rows} WHERE {value_test(test)} LIMIT 1"):
+                shown = show_slot(
+                    replace(test, expression=test.expression[:80])
+                    if isinstance(test, Regex)
+                    else test
+                )
+                hint = _nearest(session, rows, test)
+                session.reporter.note(f"{shown} does not occur in {corpus.name}.{hint}")
+
+
+def _is_mark(slot: Slot) -> bool:
+    value = slot.value or ""
+    return value in ("PUNCT", "punct") or is_punctuation(value, None, value)
+
+
+def _nearest(session: Session, rows: str, test: Slot | Regex) -> str:
+    if isinstance(test, Regex):
+        return " In CQL letter case counts, unless you add %c." * (test.column == "form")
+    if not test.value or not (column := COLUMN_OF_KIND.get(test.kind)):
+        return ""
+    near = session.rows(
+        f"SELECT DISTINCT {column} FROM {rows} WHERE {column} IS NOT NULL"
+        f" ORDER BY levenshtein({column}, ?), 1 LIMIT 50",
+        test.value,
+    )
+    return "" if " " in test.value else did_you_mean(test.value, (value for (value,) in near))
+
+
+def _construction(
+    session: Session, asked: Reference, grammar: Stored | None
+) -> tuple[Pattern, ...]:
+    if grammar is None or grammar.kind != "grammar":
+        raise QueryError(
+            f'A pattern stands in [square brackets] or {{braces}}, as in ["{asked.name}"]. If'
+            f" {asked.name} is a stored construction, add USING and the name of its grammar."
+        )
+    return named_construction(session, grammar, asked.name)
 
 
 def _corpus_and_model(
@@ -109,7 +156,7 @@ def _corpus_and_model(
 
 
 def _default_scheme(
-    session: Session, corpus: Corpus, pattern: Pattern, has_dictionary: bool, options: SearchOptions
+    session: Session, corpus: Corpus, pattern: SlotRow, has_dictionary: bool, options: SearchOptions
 ) -> UnitScheme:
     """Words and tags need no grammar. For other slots, borrow from the only one that fits."""
     kinds = {slot.kind for slot in pattern}
@@ -160,7 +207,7 @@ def _offers(session: Session, objects: list[Stored], wanted: list[str]) -> dict[
     return offers
 
 
-def _tags_for(session: Session, corpus: Corpus, pattern: Pattern) -> str | None:
+def _tags_for(session: Session, corpus: Corpus, pattern: SlotRow) -> str | None:
     """UPOS, unless more of the pattern's tags are in the corpus's own tagset."""
     tags = {slot.value for slot in pattern if slot.kind in ("syn", "phrase")}
 
@@ -172,21 +219,9 @@ def _tags_for(session: Session, corpus: Corpus, pattern: Pattern) -> str | None:
     return max(columns, key=known) if columns[1:] else next(iter(columns), None)
 
 
-def _numbered(session: Session, scheme: UnitScheme, slot: Slot) -> Slot:
-    if slot.kind == "phrase" and scheme.constituents_id is None:
-        raise QueryError(f"{show_slot(slot)} needs constituents. Add WITH constituents = NAME.")
-    if slot.kind not in ("sem", "like"):
-        return slot
-    if scheme.domains_id is None:
-        raise QueryError(f"{show_slot(slot)} needs a dictionary. Add WITH domains = NAME.")
-    if slot.value is None:
-        return slot
-    return Slot("sem", str(domain_number(session, scheme.domains_id, slot)))
-
-
-def _sources(session: Session, corpus: Corpus, wanted: str | None) -> tuple[str, ...] | None:
+def _narrowed(session: Session, corpus: Corpus, wanted: str | None) -> Corpus:
     if wanted is None:
-        return None
+        return corpus
     rows = session.rows(f"SELECT DISTINCT source FROM {corpus.sentences} ORDER BY 1")
     known = [source for (source,) in rows]
     found = (
@@ -194,4 +229,6 @@ def _sources(session: Session, corpus: Corpus, wanted: str | None) -> tuple[str,
     )
     if not found:
         raise QueryError(f"{corpus.name} has no source like {wanted}. Its first is {known[0]}.")
-    return tuple(found)
+    names = ", ".join(map(literal, found))
+    listed = f"SELECT sentence_id FROM {corpus.sentences} WHERE source IN ({names})"
+    return replace(corpus, condition=f"sentence_id IN ({listed})")

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .model import Pattern, Slot
+from .model import Slot, SlotRow
 
 Ints = NDArray[np.signedinteger]
 Floats = NDArray[np.float64]
@@ -39,6 +39,8 @@ class Matches(NamedTuple):
     stop: Ints
     pattern: Ints
     cost: Floats | None
+    cuts: Ints | None = None
+    """If they were asked for: a row for each match, of the place after each of its slots."""
 
 
 class _Level(NamedTuple):
@@ -54,7 +56,7 @@ class _Level(NamedTuple):
 class Trie:
     """Distinct patterns, whose slots are numbered as in `slots`."""
 
-    def __init__(self, patterns: Sequence[Pattern], slots: Sequence[Slot]) -> None:
+    def __init__(self, patterns: Sequence[SlotRow], slots: Sequence[Slot]) -> None:
         numbers = {slot: number for number, slot in enumerate(slots)}
         self._width = len(numbers)
         branches: list[dict[int, int]] = [{} for _ in range(max(map(len, patterns), default=0))]
@@ -75,12 +77,13 @@ class Trie:
             parents = len(level)
 
     def walk(
-        self, fillers: Fillers, at_once: int, costs: Floats | None = None
+        self, fillers: Fillers, at_once: int, costs: Floats | None = None, with_cuts: bool = False
     ) -> Iterator[Matches]:
         """The matches, in batches that each begin with about so many fillers.
 
         With phrases, a span can be cut into slots in several ways. It is given once; or with
-        `costs`, once for each way whose fillers' costs have a finite sum.
+        `costs`, once for each way whose fillers' costs have a finite sum. If the fillers of
+        one start are in the order of their stops, the way given has the earliest cuts.
         """
         if not len(fillers.start):
             return
@@ -95,6 +98,7 @@ class Trie:
             # A path has come from `start` to a node. Each filler would extend the path `owner`.
             start, owner = fillers.start[filler], np.arange(len(filler))
             node, cost = np.zeros(len(filler), np.int64), np.zeros(len(filler))
+            cuts = np.zeros((len(filler), 0), np.int32)
             for level in self._levels:
                 reached = level.node_of((node * self._width)[owner] + fillers.slot[filler])
                 alive = np.flatnonzero(reached >= 0)
@@ -106,7 +110,11 @@ class Trie:
                 going = np.flatnonzero(level.goes_on[node])
                 if merges:
                     done, going = (_distinct(some, start, stop, node) for some in (done, going))
-                if costs is None:
+                if with_cuts:
+                    cuts = np.column_stack([cuts[owner], stop])
+                    yield Matches(start[done], stop[done], pattern[done], None, cuts[done])
+                    cuts = cuts[going]
+                elif costs is None:
                     yield Matches(start[done], stop[done], pattern[done], None)
                 else:
                     cost = cost[owner] + costs[filler]
@@ -134,10 +142,10 @@ def _lookup(keys: list[int], bound: int) -> Callable[[Ints], Ints]:
 
 
 def _distinct(paths: Ints, start: Ints, stop: Ints, node: Ints) -> Ints:
-    """One of these paths for each span and node."""
+    """The first of these paths for each span and node."""
     if not len(paths):
         return paths
     start, stop, node = start[paths], stop[paths], node[paths]
     parts = (start - start.min(), stop - start, node)
     keys = np.ravel_multi_index(parts, [int(part.max()) + 1 for part in parts])
-    return paths[np.unique(keys, return_index=True)[1]]
+    return paths[np.sort(np.unique(keys, return_index=True)[1])]

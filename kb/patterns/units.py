@@ -7,16 +7,16 @@ makes them agree.
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import pyarrow as pa
 
-from ..corpus.stored import Corpus, choose_tags
+from ..corpus.stored import WITHHELD, Corpus, choose_tags
 from ..store.catalog import Stored, options_of, used_by
 from ..store.session import Session, Worker
 from ..store.sql import SqlFile
-from .model import Pattern, Slot
+from .model import Slot, SlotRow
 from .phrases import phrases_sql
 
 SQL = SqlFile(__file__)
@@ -34,6 +34,8 @@ class UnitScheme:
     domains_id: int | None = None
     classes_id: int | None = None
     constituents_id: int | None = None
+    exact_words: bool = False
+    """Whether a word is one token, spelled just so, as in a grammar that was induced."""
 
     @classmethod
     def using(
@@ -49,7 +51,8 @@ class UnitScheme:
         if grammar.formalism == "constituents":
             return cls(options["tags"], constituents_id=grammar.id)
         used = {role: stored.id for role, stored in used_by(session, grammar.id).items()}
-        return cls.using(options.get("tags"), options.get("punctuation") == "keep", used)
+        scheme = cls.using(options.get("tags"), options.get("punctuation") == "keep", used)
+        return replace(scheme, exact_words="min_freq" in options)
 
     @property
     def tag_column(self) -> str | None:
@@ -64,14 +67,15 @@ class UnitScheme:
     def stream(self, corpus: Corpus) -> str:
         """A query for the tokens that count. Their `place` runs unbroken within a sentence."""
         place = "token_no" if self.keep_punctuation else "word_no"
-        return SQL("stream", place=place, tokens=corpus.tokens)
+        return SQL("stream", place=place, tokens=corpus.codes)
 
     def type_units(self, corpus: Corpus) -> str:
-        """A query for the `lex`, `syn` and `sem` unit of each token type."""
+        """A query for each token type, with its `lex`, `syn` and `sem` unit."""
         columns = {"upos": "t.upos", "xpos": "t.xpos", "classes": f"'{CLASS_PREFIX}' || c.domain"}
         return SQL(
             "type_units",
             types=corpus.types,
+            withheld=WITHHELD,
             tag=columns.get(self.tags or "", "CAST(NULL AS VARCHAR)"),
             domains=self.domains_id or 0,
             classes=self.classes_id or 0,
@@ -84,9 +88,9 @@ class UnitScheme:
         return phrases_sql(session, self.constituents_id, corpus)
 
 
-def phrases_by_place(brackets: str) -> str:
+def phrases_by_place(brackets: str, stream: str = "stream") -> str:
     """A query for the phrases by their places in `stream`, each with its head's type."""
-    return SQL("phrases", brackets=brackets)
+    return SQL("phrases", brackets=brackets, stream=stream)
 
 
 def prepare_offers(
@@ -109,7 +113,7 @@ def prepare_units(
     return int(session.value("SELECT count(*) FROM stream"))
 
 
-def keep_units(session: Session, patterns: Iterable[Pattern]) -> list[Slot]:
+def keep_units(session: Session, patterns: Iterable[SlotRow]) -> list[Slot]:
     """Make the temporary table `units` of these patterns' slots, and list them by `unit_id`."""
     slots = list(dict.fromkeys(slot for pattern in patterns for slot in pattern))
     session.keep(

@@ -2,7 +2,8 @@
 SELECT {place} AS place, type_id, sentence_id, position FROM {tokens} WHERE {place} IS NOT NULL;
 
 -- step: type_units
-SELECT t.type_id, t.word AS lex, {tag} AS syn, CAST(d.domain AS VARCHAR) AS sem
+SELECT t.type_id, CASE WHEN NOT ({withheld}) THEN t.word END AS lex,
+    {tag} AS syn, CAST(d.domain AS VARCHAR) AS sem, t.form, t.lemma, t.folded_lemma, t.upos, t.xpos, t.feats
 FROM {types} t
 LEFT JOIN _store.domains d ON d.object_id = {domains} AND d.word = t.word
 LEFT JOIN _store.domains c ON c.object_id = {classes} AND c.word = t.word;
@@ -27,7 +28,7 @@ WHERE {partition};
 -- step: phrases
 -- The keys are packed, or the planner may first join the tokens to each other by sentence alone.
 WITH keyed AS NOT MATERIALIZED (
-    SELECT place, type_id, (CAST(sentence_id AS BIGINT) << 32) + position AS key FROM stream
+    SELECT place, type_id, (CAST(sentence_id AS BIGINT) << 32) + position AS key FROM {stream}
 )
 SELECT
     x.place AS start, y.place + 1 AS stop, h.type_id,

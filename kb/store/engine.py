@@ -78,7 +78,7 @@ class Engine:
 
 def cause_of(error: duckdb.Error) -> str:
     """DuckDB's message without its excerpt of SQL that the user never wrote."""
-    return re.split(r"\n+LINE \d+:", str(error))[0].strip()
+    return re.split(r"\n+LINE \d+:", str(error))[0].strip().removeprefix("Invalid Input Error: ")
 
 
 def _release(instance: DuckDBPyConnection, folder: Path) -> None:

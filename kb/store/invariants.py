@@ -21,6 +21,7 @@ _RULES = {
     "size": "its size is not its number of tokens",
     "lengths": "a sentence's length is not its number of tokens",
     "frequencies": "a word's frequency is not its number of tokens",
+    "relations": "a relation's frequency is not its number of tokens",
     "numbering": "tokens are not numbered in order",
     "forms": "a token's form differs from its sentence's",
     "heads": "a head is not another word of the sentence",

@@ -17,23 +17,29 @@ WHERE kind = 'parses' AND object_id NOT IN (SELECT object_id FROM _store.parses)
 
 -- step: size
 SELECT object_id FROM _store.objects
-LEFT JOIN (SELECT object_id, count(*) AS n FROM _store.tokens GROUP BY ALL) USING (object_id)
+LEFT JOIN (SELECT object_id, count(*) AS n FROM _store.token_codes GROUP BY ALL) USING (object_id)
 WHERE kind = 'corpus' AND size <> coalesce(n, 0);
 
 -- step: lengths
 SELECT object_id FROM _store.sentences
-FULL JOIN (SELECT object_id, sentence_id, count(*) AS n FROM _store.tokens GROUP BY ALL)
+FULL JOIN (SELECT object_id, sentence_id, count(*) AS n FROM _store.token_codes GROUP BY ALL)
     USING (object_id, sentence_id)
 WHERE length IS DISTINCT FROM coalesce(n, 0) OR length <> len(forms);
 
 -- step: frequencies
-SELECT object_id FROM _store.token_types
-FULL JOIN (SELECT object_id, type_id, count(*) AS n FROM _store.tokens GROUP BY ALL)
+SELECT object_id FROM _store.word_types
+FULL JOIN (SELECT object_id, type_id, count(*) AS n FROM _store.token_codes GROUP BY ALL)
     USING (object_id, type_id)
 WHERE frequency IS DISTINCT FROM coalesce(n, 0);
 
+-- step: relations
+SELECT object_id FROM _store.relations
+FULL JOIN (SELECT object_id, relation_id, count(*) AS n FROM _store.token_codes GROUP BY ALL)
+    USING (object_id, relation_id)
+WHERE frequency IS DISTINCT FROM coalesce(n, 0);
+
 -- step: numbering
-SELECT object_id FROM _store.tokens
+SELECT object_id FROM _store.token_codes
 WINDOW sentence AS (PARTITION BY object_id, sentence_id ORDER BY token_no),
     corpus AS (PARTITION BY object_id ORDER BY sentence_id, position)
 QUALIFY position <> row_number() OVER sentence
@@ -41,7 +47,7 @@ QUALIFY position <> row_number() OVER sentence
         ELSE token_no <> lag(token_no) OVER corpus + 1 END;
 
 -- step: forms
-SELECT object_id FROM _store.tokens
+SELECT object_id FROM _store.token_codes JOIN _store.word_types USING (object_id, type_id)
 SEMI JOIN _store.sentences USING (object_id, sentence_id)
 ANTI JOIN (
     SELECT object_id, sentence_id, generate_subscripts(forms, 1) AS position, unnest(forms) AS form
@@ -49,7 +55,7 @@ ANTI JOIN (
 ) USING (object_id, sentence_id, position, form);
 
 -- step: heads
-SELECT object_id FROM _store.tokens JOIN _store.sentences USING (object_id, sentence_id)
+SELECT object_id FROM _store.token_codes JOIN _store.sentences USING (object_id, sentence_id)
 WHERE head NOT BETWEEN 0 AND length OR head = position;
 
 -- step: orphans

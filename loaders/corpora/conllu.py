@@ -57,7 +57,7 @@ def write(
         comments, misc = sentence.comments, sentence.misc or blank
         is_bare = not comments and not (as_read and as_read(sentence))
         if is_bare:
-            misc = sentence.misc or _spacing(sentence) or blank
+            misc = sentence.misc or spacing(sentence) or blank
             comments = [f"# sent_id = {number}", f"# text = {_surface_text(sentence, misc)}"]
         heads, deprels = _single_tree(sentence, is_bare)
         columns = (sentence.lemmas, sentence.upos, sentence.xpos, sentence.feats, heads, deprels)
@@ -191,7 +191,7 @@ def _single_tree(sentence: Sentence, add_relations: bool) -> tuple[Column | None
     return heads, deprels
 
 
-def _spacing(sentence: Sentence) -> Column | None:
+def spacing(sentence: Sentence) -> Column | None:
     """The MISC column that rebuilds the text from the forms, if they spell it."""
     text, end = (sentence.text or "").strip(), 0
     misc: Column = []

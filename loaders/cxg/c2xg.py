@@ -10,10 +10,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...kb.corpus.sentence import InputFile
+from ...kb.corpus.words import fold_word
 from ...kb.cxg.written import WrittenConstruction, WrittenGrammar, store_written
 from ...kb.errors import InputError
 from ...kb.options import option
-from ...kb.patterns.model import LONGEST_PATTERN, Slot, fold_word
+from ...kb.patterns.model import LONGEST_PATTERN, Slot
+from ...kb.patterns.stored import Construction
 from ...kb.patterns.units import CLASS_PREFIX
 from ...kb.reporting import Reporter, SilentReporter
 from ...kb.store.lifecycle import Draft
@@ -64,8 +66,6 @@ def read(
                 f"No categories_{'cbow' if kind == 'syn' else 'sg'}.csv was found, so each {kind}"
                 " class holds only the example words in its name, and will match little."
             )
-    if any(" " in (slot.value or "") for c in grammar.constructions for slot in c.pattern):
-        reporter.note("Some lex slots hold two words that C2xG merged; they match no single token.")
     return grammar, input_files([*files, *categories.values()])
 
 
@@ -122,7 +122,9 @@ def _constructions(
                 value = f"{CLASS_PREFIX}{number}" if kind == "syn" else str(number)
             slots.append(Slot(kind, value))
         frequency = _whole_number(counted[0], source, line) if counted else None
-        yield WrittenConstruction(tuple(slots), frequency, source.name, line)
+        yield WrittenConstruction(
+            Construction((tuple(slots),), frequency=frequency), source.name, line
+        )
 
 
 def _whole_number(text: str, source: Source, line: int) -> int:

@@ -8,8 +8,8 @@ from collections.abc import Callable, Container, Iterator
 from typing import TYPE_CHECKING
 
 from ...kb.corpus.sentence import InputFile
+from ...kb.corpus.words import fold_word
 from ...kb.errors import InputError
-from ...kb.patterns.model import fold_word
 from ...kb.reporting import Advance, Reporter, SilentReporter
 from ..corpora.blocks import quoted
 from ..files.encodings import is_binary, marked_encoding

@@ -1,9 +1,9 @@
 """A user's table that puts each word in a class, such as a semantic domain."""
 
 from ...kb.corpus.sentence import InputFile
+from ...kb.corpus.words import fold_word
 from ...kb.domains.dictionary import members_from_table, store_members
 from ...kb.errors import InputError
-from ...kb.patterns.model import fold_word
 from ...kb.reporting import Reporter
 from ...kb.store.lifecycle import Draft
 from ..files.paths import find_sources

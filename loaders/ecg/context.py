@@ -3,10 +3,10 @@
 import re
 
 from ...kb.corpus.sentence import InputFile
+from ...kb.corpus.words import fold_word
 from ...kb.ecg.context.references import ADDRESSEE, SPEAKER, Context, Entity
 from ...kb.ecg.definitions import Place
 from ...kb.errors import InputError
-from ...kb.patterns.model import fold_word
 from ...kb.reporting import Reporter
 from ..files.paths import find_sources
 from ..files.source import input_files

@@ -25,7 +25,7 @@ from ..formats import FileOptions, GrammarFormat, Loading, Writer
 
 FORMAT = "gramkb"
 # Raise this when a formalism's tables or words change, and teach `_upgrade` the older versions.
-VERSION = 3
+VERSION = 4
 DEEPEST_JSON = 100
 _DEEPEST_USES = 4
 _FOLDING_MIGRATION = 16
@@ -73,6 +73,9 @@ def _upgrade(snapshot: Snapshot, version: int, source: str) -> None:
         snapshot.tables["likelihoods"] = curve
     if version < 3 and _may_need_folding(snapshot):
         migrate_snapshot(snapshot, _FOLDING_MIGRATION, source)
+    if version < 4 and snapshot.formalism == "cxg":
+        snapshot.tables["patterns"] = {"construction_id": [], "variant": [], "pattern": []}
+        snapshot.tables["glosses"] = {"construction_id": [], "gloss": []}
     for used in snapshot.uses.values():
         _upgrade(used, version, source)
 

@@ -94,7 +94,7 @@ def _bundled(path: str) -> str:
         return path
     name = path[len(BUILTIN_PREFIX) :].lower()
     files = {file.name: file for file in _BUILTIN_FOLDER.glob("*.*")}
-    grammars = {file.stem: file for file in files.values() if file.suffix == ".grm"}
+    grammars = {file.stem: file for file in files.values() if file.suffix in (".grm", ".cxg")}
     if file := grammars.get(name) or files.get(name):
         return str(file)
     listed = ", ".join(BUILTIN_PREFIX + known for known in sorted(grammars))

@@ -4,13 +4,15 @@ from collections import defaultdict
 
 import pyarrow as pa
 
+from ...kb.corpus.words import fold_word
 from ...kb.errors import QueryError, did_you_mean
 from ...kb.options import Options
 from ...kb.patterns.legend import grammar_legend
-from ...kb.patterns.model import Slot, fold_word, show_slot
+from ...kb.patterns.model import Slot, tests_in
+from ...kb.patterns.printing import show_slot
+from ...kb.patterns.stored import as_slot_row
 from ...kb.result import Result
 from ...kb.store.catalog import Stored, lookup, require, stored_objects, used_by
-from ...kb.store.clauses import DIALECT
 from ...kb.store.session import Session
 from ...kb.store.sql import literal
 from ...schema.public import View, public_views
@@ -33,7 +35,11 @@ def run_find(session: Session, statement: Find) -> Result:
     table = session.table(compile_find(session, statement))
     if not table.num_rows:
         _explain_emptiness(session, statement, view)
-    hidden = (view.owner_column, "formalism") if statement.scope and len(view.key) > 1 else ()
+    hidden: tuple[str, ...] = (
+        (view.owner_column, "formalism") if statement.scope and len(view.key) > 1 else ()
+    )
+    if {"name", "pattern"} <= set(view.columns) and table["name"].equals(table["pattern"]):
+        hidden += ("pattern",)
     return Result(table, legend=_legend(session, view, table), hidden=hidden)
 
 
@@ -53,12 +59,13 @@ def compile_find(session: Session, statement: Find) -> str:
     Options.parse(statement.options, f"FIND {view.name}")
     if statement.of or statement.using:
         raise QueryError(f"FIND {view.name} takes no OF or USING. For a pattern, use MATCHING.")
-    conditions = []
+    conditions, grammar = [], None
     if statement.scope is not None:
         column, owner = _owner(session, view, require(session, statement.scope))
         conditions.append(f"{column} = {literal(owner.name)}")
+        grammar = owner.name if column == "grammar" else None
     if statement.matching:
-        conditions.append(SlotTests.on(view).matching(statement.matching).sql(DIALECT))
+        conditions.append(SlotTests.on(view).matching(session, statement.matching, grammar))
     select = f"SELECT *\nFROM {view.name}"
     return with_clauses(session, select, statement, view.columns, view.key, view, conditions)
 
@@ -85,7 +92,7 @@ def _legend(session: Session, view: View, table: pa.Table) -> dict[str, str]:
         return {}
     patterns = defaultdict(set)
     for name, pattern in zip(table["grammar"].to_pylist(), table[column].to_pylist(), strict=True):
-        patterns[name].add(pattern)
+        patterns[name].add(pattern or "")
     return {
         f"{name} {label}" if len(patterns) > 1 else label: words
         for name, printed in patterns.items()
@@ -100,7 +107,8 @@ def _explain_emptiness(session: Session, statement: Find, view: View) -> None:
         session.reporter.note(f"Nothing is stored in {session.place}. Start with LOAD.")
         return
     slots = [test.slot for test in statement.where.tests] if statement.where else []
-    for slot in dict.fromkeys([*slots, *(statement.matching or ())]):
+    tests = (test for part in (*slots, statement.matching or ()) for test in tests_in(part))
+    for slot in dict.fromkeys(as_slot_row(test) for test in tests if isinstance(test, Slot)):
         if slot.value is not None and slot.kind == "like":
             if not session.rows("SELECT 1 FROM domains WHERE word = ?", fold_word(slot.value)):
                 session.reporter.note(f"{show_slot(Slot('lex', slot.value))} is in no domain.")
@@ -108,7 +116,9 @@ def _explain_emptiness(session: Session, statement: Find, view: View) -> None:
             known = _slot_values(session, statement, view, slot.kind)
             if slot.kind == "sem" and (not known or slot.value.isdigit()):
                 continue
-            if (fold_word(slot.value) if slot.kind == "lex" else slot.value) not in known:
+            if (
+                fold_word(slot.value) if slot.kind in ("lex", "lemma") else slot.value
+            ) not in known:
                 hint = did_you_mean(slot.value, known)
                 session.reporter.note(f"No slot there is {show_slot(slot)}.{hint}")
 
@@ -116,7 +126,9 @@ def _explain_emptiness(session: Session, statement: Find, view: View) -> None:
 def _slot_values(session: Session, statement: Find, view: View, kind: str) -> set[str]:
     """The words, tags and types that slots answer to. Domains are not among them."""
     slots_view = SlotTests.on(view).slots_view
-    sources = [slots_view] * (kind != "sem") + ["slot_types"] * (slots_view == "slots")
+    sources = [slots_view] * (kind != "sem") + ["slot_types", "slot_parts"] * (
+        slots_view == "slots"
+    )
     values: set[str] = set()
     for source in sources:
         query = f"SELECT DISTINCT value FROM {source} WHERE kind = '{kind}'"

@@ -3,6 +3,7 @@
 from contextlib import AbstractContextManager
 from dataclasses import astuple, replace
 
+from ...kb.corpus.stored import Corpus, withheld_tokens
 from ...kb.corpus.tagger.applying import Tagging
 from ...kb.corpus.writing import CorpusWriter
 from ...kb.errors import InputError, QueryError, did_you_mean
@@ -65,6 +66,11 @@ def _load_corpus(session: Session, statement: Load) -> Result:
         if not writer.sentences:
             raise _nothing_read(statement.path, reader)
         _store_rejected(session, draft, reader)
+        if withheld := withheld_tokens(session, Corpus(draft.id, draft.name)):
+            session.reporter.note(
+                f"{withheld:,} tokens have _ for their form, as in a treebank whose text is"
+                " withheld. They are no word to a search, but their tags and relations are."
+            )
         draft.inputs = reader.inputs
         draft.options = replace(options, format=reader.format, tagger=tagging.applied).values()
         if tagging.stored is not None:

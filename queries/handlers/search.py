@@ -3,7 +3,7 @@
 from ...kb.errors import QueryError
 from ...kb.patterns.concordance import FILLER_COLUMNS, Search
 from ...kb.patterns.legend import pattern_legend
-from ...kb.patterns.model import show_pattern
+from ...kb.patterns.printing import show_pattern
 from ...kb.patterns.search_scope import SearchOptions, explain_no_matches, plan_search
 from ...kb.result import Result
 from ...kb.store.session import Session
@@ -17,11 +17,10 @@ def run_search(session: Session, statement: Find) -> Result:
     table = session.table(_compile(session, search, statement))
     if not table.num_rows:
         explain_no_matches(session, search)
-    legend = pattern_legend(session, search.scheme, [show_pattern(search.pattern)])
-    repeated = [c for c in search.example_columns if c.startswith("slot_")] + [
-        "position",
-        "sentence",
-    ]
+    legend = pattern_legend(session, search.text.scheme, map(show_pattern, search.patterns))
+    repeated = ["position", "sentence", *["match"] * search.is_marked]
+    if not search.whole_phrases:
+        repeated += (column for column in search.example_columns if column.startswith("slot_"))
     return Result(table, legend=legend, hidden=tuple(repeated))
 
 
@@ -41,13 +40,13 @@ def _plan(session: Session, statement: Find) -> Search:
 def _compile(session: Session, search: Search, statement: Find) -> str:
     if statement.view == "fillers":
         rows, columns = search.fillers_sql(), list(FILLER_COLUMNS)
-        order = ["slot", "frequency DESC", "word"]
+        order = ["slot", "frequency DESC", "word", "pattern"]
     else:
         # Spelling out the lines is the slow part, so cut the matches first where that is safe.
         first = None
         if statement.limit is not None and not statement.where and not statement.order:
             first = statement.limit + (statement.offset or 0)
         rows, columns = search.examples_sql(first), search.example_columns
-        order = ["sentence_id", "position", 'length("match")']
+        order = search.example_order
     select = f"WITH {statement.view} AS (\n{rows}\n)\nSELECT * FROM {statement.view}"
     return with_clauses(session, select, statement, columns, order)

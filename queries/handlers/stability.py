@@ -11,7 +11,7 @@ from ...kb.comparison.stability import (
     draw_matrices,
     split_corpus,
 )
-from ...kb.corpus.stored import Corpus
+from ...kb.corpus.stored import TABLES, Corpus
 from ...kb.errors import QueryError
 from ...kb.formalism import Formalism, Induction
 from ...kb.options import Options, divide_options
@@ -24,8 +24,6 @@ from ...kb.store.session import Session
 from ...kb.store.transfer import restore_snapshot, take_snapshot
 from ...loaders.option_files import with_files
 from ..language.statements import Stability
-
-_CORPUS_TABLES = ("sentences", "tokens", "token_types", "extra_lines")
 
 
 def run_stability(session: Session, statement: Stability) -> Result:
@@ -58,7 +56,7 @@ def run_stability(session: Session, statement: Stability) -> Result:
 
 def _copy_corpus(session: Session, scratch: Session, stored: Stored) -> Corpus:
     with creating(scratch, stored.name, "corpus", None, "", NamingOptions()) as draft:
-        for table in _CORPUS_TABLES:
+        for table in TABLES:
             query = f"SELECT * EXCLUDE (object_id) FROM _store.{table} WHERE object_id = ?"
             scratch.insert(f"_store.{table}", draft.id, session.table(query, stored.id))
     return Corpus(draft.id, stored.name)

@@ -12,11 +12,13 @@ from lark.tree import Meta
 
 from ...kb.errors import QueryError
 from ...kb.options import Value
-from ...kb.patterns.model import SLOT_REGEX, Pattern, Slot, checked_pattern, parse_slot
+from ...kb.patterns.model import GAP, Pattern, Reference, is_condition, slots_of
+from ...kb.patterns.model import Tree as TreePattern
+from ...kb.patterns.parser import ROW_SLOT, PatternError, parse_pattern
 from ...kb.store.clauses import ClauseError, parse_condition, parse_ordering
 from ...kb.store.spelling import composed
 from . import statements
-from .scanning import pieces, without_comments
+from .scanning import pieces, without_comments, without_patterns
 from .statements import NAME_REGEX, Clause, SlotTest, Statement
 from .syntax_errors import located, unexpected
 
@@ -40,7 +42,7 @@ def parse_where(text: str) -> Clause:
 
 def keywords_after(text: str) -> list[str]:
     """The keywords that could follow the beginning of a statement."""
-    parser = _parser().parse_interactive(without_comments(text), start="script")
+    parser = _parser().parse_interactive(without_patterns(text), start="script")
     try:
         parser.exhaust_lexer()
     except UnexpectedInput:
@@ -60,7 +62,9 @@ def _parse(text: str, start: str, source: str | None) -> Any:
     text = _with_composed_words(text, source)
     bare = without_comments(text)
     try:
-        return _Builder(text, bare, source).transform(_parser().parse(bare, start=start))
+        return _Builder(text, bare, source).transform(
+            _parser().parse(without_patterns(text), start=start)
+        )
     except UnexpectedInput as error:
         raise unexpected(error, text, source) from None
     except VisitError as error:
@@ -82,7 +86,7 @@ def _with_composed_words(text: str, source: str | None) -> str:
 @cache
 def _parser() -> Lark:
     grammar = (Path(__file__).parent / "language.lark").read_text(encoding="utf-8")
-    for terminal, regex in (("SLOT", SLOT_REGEX), ("BARE", NAME_REGEX)):
+    for terminal, regex in (("SLOT", ROW_SLOT), ("BARE", NAME_REGEX)):
         grammar += f"{terminal}: /(?:{regex})/\n"
     return Lark(grammar, parser="lalr", start=["script", "clause"], propagate_positions=True)
 
@@ -208,18 +212,17 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
     def name(self, meta: Meta, children: list[Token]) -> str:
         return _unquote(children[0])
 
-    def pattern(self, meta: Meta, children: list[Token]) -> Pattern:
-        slots = [self._slot(token) for token in children]
-        try:
-            return checked_pattern(slots)
-        except QueryError as error:
-            raise self._error(meta.start_pos, str(error)) from None
+    def reference(self, meta: Meta, children: list[str]) -> Reference:
+        return Reference(children[0])
 
-    def _slot(self, token: Token) -> Slot:
+    def pattern(self, meta: Meta, children: list[Token]) -> Pattern:
+        return self._pattern(meta.start_pos, meta.end_pos)
+
+    def _pattern(self, start: int, end: int, opening: str = "", closing: str = "") -> Pattern:
         try:
-            return parse_slot(composed(token))
-        except QueryError as error:
-            raise self._error(token.start_pos, str(error)) from None
+            return parse_pattern(opening + self._bare[start:end] + closing)
+        except PatternError as error:
+            raise self._error(start + max(error.offset - len(opening), 0), error.cause) from None
 
     def clause(self, meta: Meta, children: list[Any]) -> Clause:
         """Swap each slot test for a call that is valid SQL, and keep the rest as typed."""
@@ -235,7 +238,7 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
             if isinstance(part, Tree):
                 start, end = part.meta.start_pos, part.meta.end_pos
                 swapped = f" slot_test({len(tests)}) "
-                tests.append(self._slot_test(*part.children))
+                tests.append(self._slot_test(part.children[0], part.children[1], end))
                 if len(tests) > MOST_SLOT_TESTS:
                     raise self._error(start, f"a clause has at most {MOST_SLOT_TESTS} slot tests")
             else:
@@ -250,10 +253,16 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         sql = composed("".join(parts))
         return Clause(sql, tuple(tests), self._text[meta.start_pos : meta.end_pos])
 
-    def _slot_test(self, keywords: Any, token: Any) -> SlotTest:
-        slot = self._slot(token)
-        if slot.kind == "gap":
-            raise self._error(token.start_pos, "... stands for a run of slots; use MATCHING [...]")
+    def _slot_test(self, keywords: Any, token: Any, end: int) -> SlotTest:
+        if token.type == "RELATION":
+            tree = self._pattern(token.start_pos, end, "{_ ", "}")
+            assert isinstance(tree, TreePattern)
+            slot = tree.nodes[1].condition if len(tree.nodes) == 2 else GAP
+        else:
+            [slot] = slots_of(self._pattern(token.start_pos, end, "[", "]"))
+        if not is_condition(slot):
+            cause = "this stands for a run of slots, or a tree; use MATCHING [...]"
+            raise self._error(token.start_pos, cause)
         if keywords.type == "HAS_SLOT":
             return SlotTest(slot)
         words = keywords.lower().split()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Sequence
 
 from ...kb.errors import QueryError
-from ...kb.store.clauses import DIALECT, orders_by_all, parse_condition, parse_ordering, runnable
+from ...kb.store.clauses import orders_by_all, parse_condition, parse_ordering, runnable
 from ...kb.store.session import Session
 from ...schema.public import View
 from .scanning import pieces
@@ -51,7 +51,7 @@ def _spelled_out(sql: str, clause: Clause, name: str, view: View | None) -> str:
     if view is None:
         raise QueryError(f"Rows of {name} have no slots to test. Use the columns slot_1, slot_2...")
     on_view = SlotTests.on(view)
-    tests = {str(i): f"({on_view.test(test).sql(DIALECT)})" for i, test in enumerate(clause.tests)}
+    tests = {str(i): f"({on_view.test(test)})" for i, test in enumerate(clause.tests)}
     unquoted = {piece.start for piece in pieces(sql) if piece.kind == "plain"}
     return re.sub(
         r"(?i)slot_test\((\d+)\)",

@@ -23,11 +23,18 @@ _IN_SLOT = re.compile(
     | (?:(?!--)[^\s\[\]<>"'`();,])+ | \s+ | .""",
     re.VERBOSE | re.DOTALL,
 )
+# In a tree or a condition, braces are brackets, and a feature may have square ones: Number[psor].
+_IN_BRACKETS = re.compile(
+    rf"""(?P<quoted>{_TEXT} | "(?:[^"\\]|\\.)*+(?P<word>")? | `(?:[^`\\]|\\.)*+(?P<tag>`)?)
+    | (?:\$\{{\w+\}}|\w\[\w+\]|(?!--)[^\s\[\]<>"'`();,{{}}])+ | \s+ | .""",
+    re.VERBOSE | re.DOTALL,
+)
+_CLOSER_OF = {"[": "]", "{": "}", "(": ")", "<": ">"}
 _CLOSERS = ("text", "name", "escaped", "dollars"), ("text", "word", "tag")
 _LINE_COMMENT = re.compile(r"--[^\n]*")
 _COMMENT_MARK = re.compile(r"/\*|\*/")
-_BEFORE_PATTERN = re.compile(r"(?i) (of|matching) \[$")
-_BEFORE_SLOT = re.compile(r"(?i) (has slot|slot (- )?[\w${}]+ is( not)?)$")
+_BEFORE_PATTERN = re.compile(r"(?i) (of|matching) [\[{]$")
+_BEFORE_SLOT = re.compile(r"(?i) (has slot|slot (- )?[\w${}]+ is( not)?)( [\w:*|]+=)?$")
 _REMEMBERED = 80
 
 
@@ -39,32 +46,51 @@ class Piece(NamedTuple):
     text: str
     closed: bool = True
     in_slot: bool = False
+    in_pattern: bool = False
+    """Whether it is part of a pattern or of a condition in brackets, those included."""
 
 
 def pieces(text: str) -> Iterator[Piece]:
     """All of the text, in order."""
-    at, recent, slots_end, last_closer = 0, "", None, text.rfind("*/")
+    at, recent, last_closer = 0, "", text.rfind("*/")
+    closers: list[str] = []
     while at < len(text):
-        in_slot = slots_end is not None or bool(_BEFORE_SLOT.search(recent))
+        in_slot = bool(closers or _BEFORE_SLOT.search(recent))
+        in_pattern = closers[:1] not in ([], [">"])
         if comment := _LINE_COMMENT.match(text, at):
             piece = Piece("comment", at, comment[0])
         elif text.startswith("/*", at) and (not in_slot or last_closer > at + 1):
             piece = _block_comment(text, at)
         else:
-            found = (_IN_SLOT if in_slot else _IN_SQL).match(text, at)
+            lexer = (
+                _IN_BRACKETS if closers[-1:] in ([")"], ["}"]) else _IN_SLOT if in_slot else _IN_SQL
+            )
+            found = lexer.match(text, at)
             assert found is not None
+            mark = found[0]
+            if not mark.isspace():
+                recent = f"{recent} {mark}"[-_REMEMBERED:]
+                if mark == ";" or mark in closers:
+                    del closers[
+                        0 if mark == ";" else len(closers) - 1 - closers[::-1].index(mark) :
+                    ]
+                elif _BEFORE_PATTERN.search(recent) or (in_slot and mark in ("(", "{", "<")):
+                    closers.append(_CLOSER_OF[mark])
+            in_pattern = mark != ";" and (in_pattern or closers[:1] not in ([], [">"]))
             closed = not found["quoted"] or any(found[name] for name in _CLOSERS[in_slot])
-            piece = Piece("quoted" if found["quoted"] else "plain", at, found[0], closed, in_slot)
-            if not piece.text.isspace():
-                recent = f"{recent} {piece.text}"[-_REMEMBERED:]
-                if piece.text in (slots_end, ";"):
-                    slots_end = None
-                elif _BEFORE_PATTERN.search(recent):
-                    slots_end = "]"
-                elif in_slot and piece.text == "<":
-                    slots_end = slots_end or ">"
-        yield piece
+            piece = Piece("quoted" if found["quoted"] else "plain", at, mark, closed, in_slot)
+        yield piece._replace(in_pattern=in_pattern)
         at += len(piece.text)
+
+
+def without_patterns(text: str) -> str:
+    """The text with spaces for its comments, and zero bytes for its patterns."""
+    return "".join(
+        re.sub(r"[^\n]", "\0" if piece.in_pattern else " ", piece.text)
+        if piece.in_pattern or piece.kind == "comment"
+        else piece.text
+        for piece in pieces(text)
+    )
 
 
 def without_comments(text: str) -> str:

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 from ...kb.options import Value, show_value
-from ...kb.patterns.model import Pattern, Slot, show_pattern
+from ...kb.patterns.model import Condition, Pattern, Reference
+from ...kb.patterns.printing import show_pattern
 
 NAME_REGEX = r"\w+(?:-\w+)*"
 
@@ -18,7 +19,7 @@ NAME_REGEX = r"\w+(?:-\w+)*"
 class SlotTest:
     """HAS SLOT, or with a position SLOT n IS. A negative position counts from the end."""
 
-    slot: Slot
+    slot: Condition
     position: int | None = None
     negated: bool = False
 
@@ -138,7 +139,7 @@ class Find(Statement):
     """FIND view, with any of its clauses."""
 
     view: str
-    of: Pattern | None = None
+    of: Pattern | Reference | None = None
     scope: str | None = None
     using: str | None = None
     matching: Pattern | None = None

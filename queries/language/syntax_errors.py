@@ -11,14 +11,13 @@ _IN_WORDS = {
     "SEMICOLON": ";",
     "COMMA": "a comma",
     "EQUAL": "=",
-    "LSQB": "a pattern in [square brackets]",
-    "RSQB": "]",
+    "PATTERN": "a pattern in [square brackets] or {braces}",
     "OPEN": "an SQL expression",
     "SQL": "an SQL expression",
     "LONG_SQL": "an SQL expression",
     "CLOSE": ")",
     "SLOT_IS": "SLOT n IS",
-    "SLOT": 'a slot ("word", TAG, <domain>, lex, syn, sem, phrase)',
+    "SLOT": 'a slot ("word", ~lemma, TAG, <domain>, a (condition), or a kind such as lex)',
     "STRING": "text in 'single quotes'",
     "BARE": "a name",
     "VALUE": "a value",
@@ -49,6 +48,7 @@ def unexpected(error: UnexpectedInput, text: str, source: str | None) -> QueryEr
     at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
     position = len(text.rstrip()) if at_end else error.pos_in_stream or 0
     terminals = error.interactive_parser.accepts() - {"QUOTED"}  # type: ignore[no-untyped-call]
+    terminals -= {"PATTERN", "RELATION"} if "SLOT" in terminals else set()
     expected = sorted({_IN_WORDS.get(t, t.strip("_").replace("_", " ")) for t in terminals})
     next_word = re.match(r"\w+|\S", text[position:])
     found = next_word[0] if next_word and not at_end else None
@@ -56,6 +56,8 @@ def unexpected(error: UnexpectedInput, text: str, source: str | None) -> QueryEr
     cause = f"expected {listed}, but " + (f"found {found[:40]}." if found else "the text ends.")
     if found in ("'", '"', "`") and text.count(found, position) == 1:
         cause += " That quote is never closed."
+    elif found == "[" and re.search(r"(?i)\b(of|matching)\b", text[:position]):
+        cause += " A pattern is one pair of brackets. For CQP's notation, write CQL '...'."
     elif found and found.upper() == "SELECT":
         cause += " For plain SQL, use gramkb sql."
     elif found:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from ...kb.comparison import diff
 from ...kb.corpus.stored import Corpus
 from ...kb.errors import QueryError
-from ...kb.patterns.model import parse_pattern
+from ...kb.patterns.parser import parse_pattern
 from ...kb.patterns.statistics import keyness
 from .figures import bars, percent
 from .page import Cell, Filter, Listing, Page, Row, Section, Span, Table

@@ -3,38 +3,70 @@
 from collections.abc import Mapping, Sequence
 
 from ...kb.patterns.examples import Example
-from ...kb.patterns.model import Pattern, Slot, show_slot
+from ...kb.patterns.model import (
+    ANY,
+    Cql,
+    Named,
+    Pattern,
+    Regex,
+    Slot,
+    Tree,
+    is_row,
+    kind_of,
+    slots_of,
+    tests_in,
+)
+from ...kb.patterns.printing import pieces, show_relation, show_slot
+from ...kb.patterns.stored import Variants, as_slot_row
 from .page import Filter, Parts, Span, joined
 from .pages.domains import Domain, Members, domain_link
 
-KIND_NAMES = {"lex": "word", "syn": "tag", "sem": "domain", "phrase": "phrase"}
+KIND_NAMES = {
+    "lex": "word", "lemma": "lemma", "syn": "tag", "sem": "domain", "phrase": "phrase",
+    "feature": "feature",
+}  # fmt: skip
 SLOT_KEY = (
     Span('"give"', "slot lex", note="a word (lex)"),
+    Span("~give", "slot lemma", note="any form of a lemma (lemma)"),
     Span("NOUN", "slot syn", note="a tag (syn)"),
     Span("<17>", "slot sem", note="a semantic domain (sem)"),
     Span("NOUN-PHRASE", "slot phrase", note="a phrase with that head (phrase)"),
+    Span("Case=Gen", "slot feature", note="a morphological feature (feature)"),
 )
-_TYPES = ("Tags", "Phrases", "Domains")
+_GROUPS = {
+    "syn": "Tags", "phrase": "Phrases", "sem": "Domains", "deprel": "Relations",
+    "feature": "Features",
+}  # fmt: skip
+_CHOICES = ("Kinds", *_GROUPS.values())
 SLOT_FILTERS = (
-    Filter("Has a slot", ("Kinds", *_TYPES)),
-    Filter("And a slot", ("Kinds", *_TYPES)),
-    Filter("Has no slot", ("Kinds", *_TYPES), excludes=True),
+    Filter("Has a slot", _CHOICES),
+    Filter("And a slot", _CHOICES),
+    Filter("Has no slot", _CHOICES, excludes=True),
     Filter("Length", ("Slots",)),
 )
-_GROUPS = {"syn": "Tags", "phrase": "Phrases", "sem": "Domains"}
 
 
 def pattern_cell(pattern: Pattern, dictionaries: Mapping[str, Members]) -> Parts:
-    """Its slots in brackets."""
-    return ["[", *joined((slot_span(slot, dictionaries) for slot in pattern), " "), "]"]
+    """As it is written, with each simple condition in the style of its kind."""
+    return [
+        slot_span(test, dictionaries)._replace(text=text) if test else text
+        for text, test in pieces(pattern)
+    ]
 
 
-def slot_span(slot: Slot, dictionaries: Mapping[str, Members]) -> Span:
-    """A slot. A domain or a word class has a hint of its members, and links to them."""
-    span = Span(show_slot(slot), f"slot {'sem' if slot.kind == 'like' else slot.kind}")
-    if domain := domain_of(slot, dictionaries):
-        return span._replace(link=domain_link(slot.kind, str(slot.value)), note=domain.hint)
+def slot_span(test: Slot | Regex, dictionaries: Mapping[str, Members]) -> Span:
+    """A simple condition. A domain or a word class has a hint of its members, and links to them."""
+    kind = kind_of(test)
+    span = Span(show_slot(test), f"slot {kind if kind in KIND_NAMES else 'open'}")
+    if isinstance(test, Slot) and (domain := domain_of(test, dictionaries)):
+        return span._replace(link=domain_link(test.kind, str(test.value)), note=domain.hint)
     return span
+
+
+def asked_slots(patterns: Variants) -> list[Slot]:
+    """The simple conditions that a construction asks for, as slot tests know them."""
+    tests = (test for pattern in patterns for test in tests_in(pattern, negated=False))
+    return [*dict.fromkeys(as_slot_row(t) for t in tests if isinstance(t, Slot) and t.value)]
 
 
 def domain_of(slot: Slot, dictionaries: Mapping[str, Members]) -> Domain | None:
@@ -42,27 +74,44 @@ def domain_of(slot: Slot, dictionaries: Mapping[str, Members]) -> Domain | None:
     return dictionaries.get(slot.kind, {}).get(str(slot.value))
 
 
-def slot_tags(pattern: Pattern, dictionaries: Mapping[str, Members]) -> list[tuple[str, str]]:
-    """What `SLOT_FILTERS` find a pattern by."""
-    tags = [("Slots", str(len(pattern)))]
-    for slot in pattern:
-        tags.append(("Kinds", f"{slot.kind}: any {KIND_NAMES.get(slot.kind, 'domain')}"))
+def slot_tags(patterns: Variants, dictionaries: Mapping[str, Members]) -> list[tuple[str, str]]:
+    """What `SLOT_FILTERS` find a construction by."""
+    tags = [("Slots", str(len(slots_of(patterns[0]))))]
+    for slot in asked_slots(patterns):
+        if (kind := kind_of(slot)) in KIND_NAMES:
+            tags.append(("Kinds", f"{kind}: any {KIND_NAMES[kind]}"))
         if slot.kind in _GROUPS:
             span = slot_span(slot, dictionaries)
-            tags.append((_GROUPS[slot.kind], f"{span.text} {span.note}".rstrip()))
+            text = str(slot.value) if slot.kind in ("deprel", "feature") else span.text
+            tags.append((_GROUPS[slot.kind], f"{text} {span.note}".rstrip()))
     return tags
 
 
-def example_cell(pattern: Pattern, example: Example) -> Parts:
+def example_cell(patterns: Variants, example: Example) -> Parts:
     """A stretch of a sentence, with each slot's words marked and labelled."""
+    pattern = patterns[example.variant - 1]
     parts: Parts = []
-    for slot, before, words in zip(pattern, example.before, example.fillers, strict=True):
-        label = "word" if slot.kind == "lex" else show_slot(slot)
-        parts += [*[before] * bool(before), Span(words, f"filler {slot.kind}", note=label)]
+    for number, before, words in zip(example.slots, example.before, example.fillers, strict=True):
+        kind = kind_of(slots_of(pattern)[number - 1])
+        style = f"filler {kind if kind in KIND_NAMES else 'open'}"
+        parts += [*[before] * bool(before), Span(words, style, note=_label(pattern, number - 1))]
     return joined([*parts, *[example.after] * bool(example.after)], " ")
 
 
+def _label(pattern: Pattern, index: int) -> str:
+    slot = slots_of(pattern)[index]
+    if isinstance(slot, Named):
+        return slot.name
+    if isinstance(pattern, Tree) and (relation := pattern.nodes[index].relation) != ANY:
+        return show_relation(relation)
+    return "word" if kind_of(slot) == "lex" else "" if isinstance(pattern, Cql) else show_slot(slot)
+
+
 def recorded_examples(pattern: Pattern, phrases: Sequence[str]) -> list[Example]:
-    """The phrases that a grammar itself records, where each slot has one word."""
+    """The phrases that a grammar itself records, where each slot of a plain row has one word."""
     split = (phrase.split(" ") for phrase in phrases)
-    return [Example([""] * len(words), words, "") for words in split if len(words) == len(pattern)]
+    return [
+        Example([""] * len(words), words, "", range(1, len(words) + 1))
+        for words in split
+        if is_row(pattern) and len(words) == len(pattern)
+    ]

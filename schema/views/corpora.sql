@@ -28,17 +28,20 @@ SELECT
     o.name AS corpus,  -- The corpus's name.
     t.sentence_id,  -- The sentence.
     t.position,  -- The token's place in it, from 1.
-    t.form,  -- The token as written.
-    t.lemma,  -- Its lemma.
-    t.upos,  -- Its Universal Dependencies tag.
-    t.xpos,  -- Its tag in the corpus's own tagset.
-    t.feats,  -- Its morphological features.
+    y.form,  -- The token as written.
+    y.lemma,  -- Its lemma.
+    y.upos,  -- Its Universal Dependencies tag.
+    y.xpos,  -- Its tag in the corpus's own tagset.
+    y.feats,  -- Its morphological features.
     t.head,  -- The position of its head; 0 for the root.
-    t.deprel,  -- Its relation to that head.
+    r.deprel,  -- Its relation to that head.
     t.deps,  -- Its enhanced dependencies.
     t.misc,  -- CoNLL-U's MISC field.
     t.word_no IS NULL AS is_punctuation,  -- Whether induction counts it as punctuation.
-FROM _store.tokens t JOIN _store.objects o USING (object_id);
+FROM _store.token_codes t
+JOIN _store.objects o USING (object_id)
+JOIN _store.word_types y USING (object_id, type_id)
+JOIN _store.relations r USING (object_id, relation_id);
 
 -- Phrase-structure trees, for sentences loaded from Penn brackets.
 -- key: corpus, sentence_id

@@ -65,7 +65,7 @@ SELECT
 FROM _store.thresholds t JOIN _store.objects o USING (object_id);
 
 -- The matches that PARSE stored for a corpus and a construction grammar.
--- key: parses, sentence_id, first_position, last_position, construction_id
+-- key: parses, sentence_id, first_position, last_position, construction_id, match_id
 CREATE VIEW matches AS
 SELECT
     p.parses,  -- The name that PARSE gave them.
@@ -77,13 +77,16 @@ SELECT
     m.first_position,  -- The position of the match's first token.
     m.last_position,  -- The position of its last token.
     m.construction_id,  -- The construction.
-    c.name,  -- Its pattern.
-    array_to_string(s.piece[m.first_position - s.skipped:m.last_position - s.skipped], ' ') AS "match",  -- The matched tokens.
-FROM _store.matches m
+    c.name,  -- Its name, or else its pattern.
+    array_to_string(s.piece[m.first_position - s.skipped:m.last_position - s.skipped], ' ') AS "match",  -- The tokens from its first to its last.
+    m.match_id,  -- The match's number among these parses, from 1.
+    m.in_best_parse,  -- Whether it is in the analysis that covers the same tokens with no redundant match. NULL if a database of format 17 or older stored it.
+    m.variant,  -- Which of the construction's patterns matched, from 1.
+FROM _store.marked_matches m
 JOIN _store.parses p USING (object_id)
 -- A list is copied for each row that slices it, so a sentence is cut into overlapping parts, and those into pieces.
 JOIN (
-    WITH longest AS (SELECT max(last_position - first_position) AS overlap FROM _store.matches),
+    WITH longest AS (SELECT max(last_position - first_position) AS overlap FROM _store.marked_matches),
     parts AS (
         SELECT *, forms[cut + 1:cut + 500 + overlap] AS part
         FROM (SELECT *, unnest(range(0, length, 500)) AS cut FROM _store.sentences), longest
@@ -93,6 +96,46 @@ JOIN (
 ) s ON s.object_id = p.corpus_id AND s.sentence_id = m.sentence_id
     AND s.skipped = (m.first_position - 1) // 50 * 50
 JOIN _store.constructions c ON c.object_id = p.grammar_id AND c.construction_id = m.construction_id;
+
+-- The tokens of each stored match, by slot. A repeated slot has a row for each token, and `...` has none.
+-- key: parses, match_id, slot, position
+CREATE VIEW match_slots AS
+SELECT
+    p.parses,  -- The name that PARSE gave the matches.
+    m.match_id,  -- The match, as in matches.
+    m.construction_id,  -- Its construction.
+    m.sentence_id,  -- Its sentence.
+    s.position AS slot,  -- The slot's number. NULL for a match with a phrase that a database of format 17 or older stored.
+    s.kind,  -- The slot's kind, as in slots.
+    t.position,  -- The token's place in the sentence.
+    y.word,  -- The token in lower case.
+    y.form,  -- The token as written.
+    y.lemma,  -- Its lemma.
+    s.name,  -- The slot's name, if it has one.
+FROM (
+    SELECT *, unnest(coalesce(
+        marks, generate_series(16384 + first_position, (last_position - first_position + 1) * 16384 + last_position, 16385)
+    )) AS mark
+    FROM _store.marked_matches
+) m
+JOIN _store.parses p USING (object_id)
+JOIN _store.token_codes t
+    ON t.object_id = p.corpus_id AND t.sentence_id = m.sentence_id AND t.position = m.mark % 16384
+JOIN _store.word_types y ON y.object_id = t.object_id AND y.type_id = t.type_id
+LEFT JOIN slots s ON s.grammar = p.grammar AND s.construction_id = m.construction_id
+    AND s.variant = m.variant AND s.position = m.mark // 16384;
+
+-- The simple conditions that each slot of a tree, or of any pattern but a plain row, asks for. Slot tests read them.
+-- key: grammar, construction_id, variant, position, kind, value
+CREATE VIEW slot_parts AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    s.construction_id,  -- The construction.
+    s.variant,  -- Its pattern, as in slots.
+    s.position,  -- The slot.
+    s.part[1] AS kind,  -- As in slots, or deprel or position.
+    s.part[2] AS value,  -- The word, lemma, tag, domain, feature or relation.
+FROM (SELECT *, unnest(parts) AS part FROM _store.pattern_slots) s JOIN _store.objects o USING (object_id);
 
 -- Links from each induced construction to the more schematic ones that match what it matches.
 -- key: grammar, construction_id, parent_id

@@ -94,21 +94,35 @@ SELECT
     o.name AS grammar,  -- The grammar's name.
     o.formalism,  -- Its formalism.
     c.construction_id,  -- The construction's number in its grammar, from 1.
-    c.name,  -- Its name; in a construction grammar, its pattern.
-    c.length,  -- Its number of slots.
+    c.name,  -- Its name; in a construction grammar, its pattern unless it was given one.
+    c.length,  -- Its number of slots, in its first pattern if it has several.
     c.frequency,  -- Its occurrences in the corpus it was induced from.
     c.examples,  -- Up to three common phrases that it matches there, separated by " | ".
     c.saving,  -- In an induced construction grammar, the bits that it saves on that corpus, less its own.
     c.uses,  -- In such a grammar, the times that the best parse of that corpus uses it.
-FROM _store.constructions c JOIN _store.objects o USING (object_id);
+    coalesce(p.pattern, CASE WHEN o.formalism = 'cxg' THEN c.name END) AS pattern,  -- In a construction grammar, its pattern; several are joined by OR.
+    g.gloss,  -- What it means, if that was given.
+FROM _store.constructions c
+JOIN _store.objects o USING (object_id)
+LEFT JOIN (
+    SELECT object_id, construction_id, string_agg(pattern, ' OR ' ORDER BY variant) AS pattern
+    FROM _store.patterns GROUP BY object_id, construction_id
+) p USING (object_id, construction_id)
+LEFT JOIN _store.glosses g USING (object_id, construction_id);
 
 -- The slots of each construction.
--- key: grammar, construction_id, position
+-- key: grammar, construction_id, variant, position
 CREATE VIEW slots AS
 SELECT
     o.name AS grammar,  -- The grammar's name.
     s.construction_id,  -- The construction.
     s.position,  -- The slot's place in it, from 1.
-    s.kind,  -- lex, syn, sem or phrase.
-    s.value,  -- The word, the tag, the domain, or the tag of the phrase's head.
-FROM _store.slots s JOIN _store.objects o USING (object_id);
+    s.kind,  -- lex, lemma, syn, sem, phrase, feature, any or gap. A condition of several parts has the most specific kind that all its fillers have.
+    s.value,  -- The word, lemma, tag, domain or feature, or the tag of the phrase's head. Anything else is given as it is written.
+    s.variant,  -- Which of the construction's patterns it is in, from 1.
+    s.name,  -- Its name, if it has one.
+    s.relation,  -- In a tree, its relation to its head.
+    s.head,  -- In a tree, the position of that head, or 0 for the outermost head.
+FROM (
+    SELECT *, 1 AS variant FROM _store.slots UNION ALL BY NAME SELECT * FROM _store.pattern_slots
+) s JOIN _store.objects o USING (object_id);

@@ -5,7 +5,7 @@ from samples import column
 
 import gramkb
 from gramkb.cli.shell import Shell, is_complete
-from gramkb.kb.patterns.model import parse_pattern
+from gramkb.kb.patterns.parser import parse_pattern
 from gramkb.queries.language.parser import parse_script
 from gramkb.queries.language.variables import substitute
 

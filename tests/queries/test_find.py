@@ -5,7 +5,9 @@ from hypothesis import strategies as st
 from samples import column
 
 import gramkb
-from gramkb.kb.patterns.model import ANY, GAP, Slot, parse_pattern, show_pattern, show_slot
+from gramkb.kb.patterns.model import ANY, GAP, Slot
+from gramkb.kb.patterns.parser import parse_pattern
+from gramkb.kb.patterns.printing import show_pattern, show_slot
 from gramkb.queries.language.parser import parse_script
 from gramkb.queries.language.statements import Find
 

@@ -14,7 +14,9 @@ from turkish_samples import DOTTED, EXPORTED, SCRIPT, write_sources
 
 import gramkb
 from gramkb.kb.corpus.tagger import crf
-from gramkb.kb.patterns.model import Slot, fold_word, show_pattern
+from gramkb.kb.corpus.words import fold_word
+from gramkb.kb.patterns.model import Slot
+from gramkb.kb.patterns.printing import show_pattern
 from gramkb.kb.reporting import SilentReporter
 from gramkb.loaders.domains.vectors import read_vectors
 from gramkb.queries.handlers.check import check_path

@@ -26,7 +26,7 @@ WORK = {
     "migration": "FIND constructions IN g LIMIT 1",
 }
 CURRENT = migrator.migrations()
-STEP = "ALTER TABLE _store.slots ADD COLUMN x INTEGER; UPDATE _store.tokens SET misc = 'x'"
+STEP = "ALTER TABLE _store.slots ADD COLUMN x INTEGER; UPDATE _store.token_codes SET misc = 'x'"
 LATER = (*CURRENT, migrator.Migration(len(CURRENT) + 1, "later", STEP))
 
 

@@ -8,8 +8,8 @@ from typing import TypeVar
 from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus, choose_tags, tag_columns
 from ...corpus.tags import is_punctuation
+from ...corpus.words import fold_word
 from ...errors import QueryError
-from ...patterns.model import fold_word
 from ...store.catalog import Stored, options_of
 from ...store.session import Session
 from ..categories import N, S, parse_category

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ...corpus.stored import choose_tags
+from ...corpus.words import fold_word
 from ...errors import QueryError
 from ...formalism import Induction
-from ...patterns.model import fold_word
 from ..categories import parse_category
 from ..derivation import LEXICAL
 from ..rules import Rule

@@ -12,8 +12,8 @@ from ...corpus.arcs.model import GOVERNOR, Analysis, Arc
 from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus
 from ...corpus.tagger.typed import typed_sentence
+from ...corpus.words import fold_word
 from ...errors import QueryError, did_you_mean
-from ...patterns.model import fold_word
 from ...result import Result
 from ...store.catalog import Stored
 from ...store.lifecycle import Draft

@@ -7,8 +7,8 @@ from ...corpus.sentence import Sentence
 from ...corpus.stored import Corpus, choose_tags, tag_columns
 from ...corpus.tags import base_tag, is_punctuation
 from ...corpus.trees import NULL_TAG, parse_tree
+from ...corpus.words import fold_word
 from ...errors import QueryError
-from ...patterns.model import fold_word
 from ...store.session import Session
 from ..workers import map_sentences
 from .knowledge import NOUN, VERB, Example

@@ -6,8 +6,8 @@ The paper writes np\s, argument first, where Steedman and the database write s\n
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ...corpus.words import fold_word
 from ...errors import InputError, QueryError
-from ...patterns.model import fold_word
 from ..categories import BACKWARD, Category, functor, parse_category
 
 PAPER = "paper"

@@ -10,8 +10,8 @@ from typing import Any
 
 import pyarrow as pa
 
+from ...corpus.words import fold_word
 from ...errors import QueryError
-from ...patterns.model import fold_word
 from ...store.session import Session
 from ...store.sql import SqlFile
 from ..extraction import PLACES, RELATIONS, Observations, relation

@@ -5,9 +5,9 @@ from functools import lru_cache
 from itertools import groupby
 
 from ...errors import Error
-from ...patterns.model import fold_word
 from ...reporting import Advance
 from ...store.temporary import temporary_folder
+from ..words import fold_word
 
 DEFAULT_ITERATIONS = 40
 

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ...patterns.model import fold_word
 from ..sentence import Sentence
+from ..words import fold_word
 from .english_lexicon import lexicon, word_set
 from .english_penn import penn_tags
 from .english_upos import universal_tags

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ...errors import Error
-from ...patterns.model import fold_word
+from ..words import fold_word
 
 
 def word_set(words: str) -> frozenset[str]:

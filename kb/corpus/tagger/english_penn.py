@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...patterns.model import fold_word
+from ..words import fold_word
 from .english_lexicon import can_be_noun, can_be_verb, lexicon, likeliest_tag, word_set
 
 BE = word_set("be am is are was were been being 'm 're 's s m r ai")

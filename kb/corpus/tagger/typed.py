@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 from ...errors import QueryError
 from ...options import Options, option
-from ...patterns.model import fold_word
 from ...store.catalog import Stored, options_of, used_by
 from ...store.session import Session
-from ..sentence import MOST_WORDS, Sentence
+from ..sentence import MOST_WORDS, Column, Sentence
 from ..stored import Corpus
 from ..tokenizer import tokenize
+from ..words import fold_word
 from .applying import ENGLISH, Tagging
 from .english import looks_english
 
@@ -55,6 +55,24 @@ def typed_sentence(
     return sentence
 
 
+def typed_lemmas(session: Session, grammar: Stored, sentence: Sentence) -> Column:
+    """Each word's commonest lemma in the grammar's corpus, or else the word itself."""
+    words = [fold_word(form) for form in sentence.forms]
+    corpus = used_by(session, grammar.id).get("corpus")
+    lemmas: dict[str, str] = {}
+    if corpus is not None:
+        lemmas.update(session.rows(
+            f"SELECT word, lemma FROM {Corpus.of(corpus).types} WHERE lemma IS NOT NULL"
+            " AND word IN (SELECT unnest(?)) GROUP BY ALL ORDER BY sum(frequency), lemma",
+            words,
+        ))  # fmt: skip
+    if not lemmas:
+        session.reporter.note(
+            f"{grammar.name} has no corpus with lemmas, so each word was taken for its own lemma."
+        )
+    return [lemmas.get(word, word) for word in words]
+
+
 def _check_length(words: list[str]) -> None:
     if len(words) > MOST_WORDS:
         raise QueryError(f"A sentence has at most {MOST_WORDS:,} words. LOAD a longer text.")
@@ -93,8 +111,8 @@ def _commonest_tags(session: Session, stored: Stored, forms: list[str], column: 
     by_word: defaultdict[str, Counter[str]] = defaultdict(Counter)
     by_ending: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for word, tag, frequency in session.rows(
-        f"SELECT word, {column}, frequency FROM {Corpus.of(stored).types}"
-        f" WHERE {column} IS NOT NULL ORDER BY type_id"
+        f"SELECT word, {column}, sum(frequency) FROM {Corpus.of(stored).types}"
+        f" WHERE {column} IS NOT NULL GROUP BY form, word, upos, xpos ORDER BY min(type_id)"
     ):
         by_word[word][tag] += frequency
         for ending in _endings(word):

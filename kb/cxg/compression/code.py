@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...patterns.model import Pattern
+from ...patterns.model import SlotRow
 from ...patterns.trie import Floats, Ints
 from .lattice import Arcs, Lattice, find_matches
 from .lexicon import Lexicon, estimate
@@ -23,7 +23,7 @@ class Code:
     """All that sender and receiver share."""
 
     lexicon: Lexicon
-    patterns: Sequence[Pattern]
+    patterns: Sequence[SlotRow]
     counts: Ints
     """How often each symbol is expected in the training text."""
     preferences: Preferences
@@ -54,13 +54,13 @@ class Coder:
         """A text under its own lexicon."""
         return cls(Lexicon.of(text), text, len(text.ends))
 
-    def lattice(self, patterns: Sequence[Pattern]) -> Lattice:
+    def lattice(self, patterns: Sequence[SlotRow]) -> Lattice:
         """The lone words and the patterns' matches."""
         lone = self._lone._replace(symbol=self._lone.symbol + len(patterns))
         return Lattice.of(self.text, [lone, *find_matches(self.text, self._filler_bits, patterns)])
 
     def preferring(
-        self, lattice: Lattice, patterns: Sequence[Pattern], preferences: Preferences
+        self, lattice: Lattice, patterns: Sequence[SlotRow], preferences: Preferences
     ) -> Lattice:
         """The lattice once the slots' preferences are taken into account."""
         arcs = with_preferences(self.lexicon, patterns, lattice.arcs, self.symbol_at, preferences)

@@ -7,7 +7,7 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
-from ...patterns.model import Pattern
+from ...patterns.model import SlotRow
 from ...patterns.trie import Floats, Ints
 from .code import Code, Coder, symbol_bits
 from .preferences import Preferences, learn_preferences
@@ -21,7 +21,7 @@ _STEPS = 2
 class Fit:
     """Constructions with their matches in the training text, and the counts so far."""
 
-    def __init__(self, coder: Coder, patterns: Sequence[Pattern]) -> None:
+    def __init__(self, coder: Coder, patterns: Sequence[SlotRow]) -> None:
         self.coder, self.patterns = coder, list(patterns)
         self.lattice = coder.lattice(patterns)
         matches = self._per_construction(self.lattice.arcs.symbol)
@@ -104,7 +104,7 @@ class Fit:
         return np.bincount(symbols, weights, size)[:size].astype(np.float64)
 
 
-def fit_all(text: Text, patterns: Sequence[Pattern]) -> Fit:
+def fit_all(text: Text, patterns: Sequence[SlotRow]) -> Fit:
     """The code of constructions that were chosen some other way."""
     fit = Fit(Coder.training(text), patterns)
     for _ in range(_STEPS):

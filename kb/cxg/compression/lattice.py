@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...patterns.model import Pattern
+from ...patterns.model import SlotRow
 from ...patterns.trie import Floats, Ints, Trie
 from .text import Text
 
@@ -36,7 +36,7 @@ class Arcs(NamedTuple):
         return Arcs(self.start[which], self.stop[which], self.symbol[which], self.bits[which])
 
 
-def find_matches(text: Text, filler_bits: Floats, patterns: Sequence[Pattern]) -> Iterator[Arcs]:
+def find_matches(text: Text, filler_bits: Floats, patterns: Sequence[SlotRow]) -> Iterator[Arcs]:
     """Each way to fill each pattern, in batches. An arc's symbol is its pattern's index."""
     for start, stop, pattern, bits in Trie(patterns, text.slots).walk(
         text, _FILLERS_AT_ONCE, filler_bits

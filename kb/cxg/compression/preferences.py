@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from ...patterns.model import Pattern
+from ...patterns.model import SlotRow
 from ...patterns.trie import Floats, Ints
 from .lattice import Arcs
 from .lexicon import Lexicon, Tally
@@ -17,12 +17,12 @@ from .lexicon import Lexicon, Tally
 # The weight, in uses, of a slot's usual words against those seen in one construction.
 PRIOR = 100
 
-Preferences = Mapping[tuple[Pattern, int], Tally]
+Preferences = Mapping[tuple[SlotRow, int], Tally]
 """The symbols seen in a pattern's slot, by its index."""
 
 
 def learn_preferences(
-    lexicon: Lexicon, patterns: Sequence[Pattern], parse: Arcs, symbol_at: Ints
+    lexicon: Lexicon, patterns: Sequence[SlotRow], parse: Arcs, symbol_at: Ints
 ) -> tuple[Preferences, Floats]:
     """The preferences that pay for themselves in a parse, and each pattern's bits for them.
 
@@ -56,7 +56,7 @@ def lift(usual: Floats, tally: Tally) -> Floats:
 
 def with_preferences(
     lexicon: Lexicon,
-    patterns: Sequence[Pattern],
+    patterns: Sequence[SlotRow],
     arcs: Arcs,
     symbol_at: Ints,
     preferences: Preferences,
@@ -71,7 +71,7 @@ def with_preferences(
     return arcs._replace(bits=bits)
 
 
-def _plain_matches(patterns: Sequence[Pattern], arcs: Arcs) -> Iterator[tuple[int, Ints]]:
+def _plain_matches(patterns: Sequence[SlotRow], arcs: Arcs) -> Iterator[tuple[int, Ints]]:
     """Each pattern's arcs that have one word for each slot."""
     lengths = np.array([*map(len, patterns), 0])
     plain = np.flatnonzero(arcs.stop - arcs.start == lengths.take(arcs.symbol, mode="clip"))

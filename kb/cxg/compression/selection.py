@@ -9,7 +9,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...patterns.model import KINDS, Pattern, Slot
+from ...patterns.model import KINDS, Slot, SlotRow
 from ...reporting import Advance
 from .code import Coder
 from .fitting import Fit
@@ -26,7 +26,7 @@ _TWIN_OVERLAP = {"syn": 0.3, "sem": 0.3, "phrase": 0.9}
 
 
 def select_by_mdl(
-    text: Text, frequencies: Mapping[Pattern, int], min_freq: int, advance: Advance
+    text: Text, frequencies: Mapping[SlotRow, int], min_freq: int, advance: Advance
 ) -> Fit:
     """The fitted code of the chosen candidates, which keep their order."""
     fit = Fit(Coder.training(text), _contenders(text, frequencies))
@@ -45,18 +45,18 @@ def select_by_mdl(
         fit.keep(paying)
 
 
-def _contenders(text: Text, frequencies: Mapping[Pattern, int]) -> list[Pattern]:
+def _contenders(text: Text, frequencies: Mapping[SlotRow, int]) -> list[SlotRow]:
     """The candidates that hold together and have no twin slot.
 
     The others save next to nothing on a rival analysis, so chance would decide which stayed.
     """
     twins, words = _twin_slots(text), len(text.places)
-    known: dict[Pattern, int] = {
+    known: dict[SlotRow, int] = {
         (slot,): int(n) for slot, n in zip(text.slots, text.slot_counts, strict=True)
     }
     known |= frequencies
 
-    def chance(left: Pattern, right: Pattern) -> float:
+    def chance(left: SlotRow, right: SlotRow) -> float:
         return known.get(left, 0) * known.get(right, 0) / words
 
     return [

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...errors import Error
-from ...patterns.model import Pattern, Slot
+from ...patterns.model import Slot, SlotRow
 from ...store.session import Session
 from .code import Code
 from .lexicon import SIDES, Lexicon, Tally
@@ -48,7 +48,7 @@ def store_code(session: Session, grammar_id: int, code: Code) -> None:
     session.insert_rows("_store.code_preferences", grammar_id, columns_of_rows, preferred)
 
 
-def read_code(session: Session, grammar_id: int, patterns: Mapping[int, Pattern]) -> Code | None:
+def read_code(session: Session, grammar_id: int, patterns: Mapping[int, SlotRow]) -> Code | None:
     """A grammar's code, or None if it was not induced. Counts that disagree are an error."""
     symbols = session.rows(
         "SELECT construction_id, count FROM _store.code_symbols WHERE object_id = ?", grammar_id
@@ -94,7 +94,7 @@ def _lone_words(lexicon: Lexicon) -> list[str | None]:
 
 
 def _read_preferences(
-    session: Session, grammar_id: int, patterns: Mapping[int, Pattern], words: list[str | None]
+    session: Session, grammar_id: int, patterns: Mapping[int, SlotRow], words: list[str | None]
 ) -> Preferences:
     symbols = {word: symbol for symbol, word in enumerate(words)}
     preferences = {}

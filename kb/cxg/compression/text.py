@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...corpus.stored import Corpus
-from ...patterns.model import Pattern, Slot
+from ...patterns.model import Slot, SlotRow
 from ...patterns.trie import Fillers, Ints, spread
 from ...patterns.units import edges_sql, keep_units, lattice_of
 from ...store.session import Session
@@ -66,7 +66,7 @@ class Text(Fillers):
         return spread(self.head[fillers] + 1, self.stop[fillers])
 
 
-def read_text(session: Session, corpus: Corpus, patterns: Iterable[Pattern]) -> Text:
+def read_text(session: Session, corpus: Corpus, patterns: Iterable[SlotRow]) -> Text:
     """Read what `prepare_units` left, keeping the fillers that these patterns could use."""
     slots = keep_units(session, patterns)
     session.step("coded_vocabulary", SQL("vocabulary", types=corpus.types))

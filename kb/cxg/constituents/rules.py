@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from ...corpus.excerpts import with_excerpts
 from ...corpus.stored import Corpus, sentence_pages
-from ...patterns.model import Slot, show_pattern
+from ...patterns.model import Slot
 from ...patterns.phrases import ruled_phrases_sql
+from ...patterns.printing import show_pattern
 from ...store.session import Row, Session
 from ...store.sql import SqlFile
 from .matrix import Tags

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import NamedTuple
 
+from ...corpus.words import fold_word
 from ...errors import InputError, QueryError, did_you_mean
-from ...patterns.model import fold_word
 from ..analyzer.analysis import Analysis
 from ..analyzer.analyzer import Analyzer, Outcome
 from ..analyzer.options import SearchOptions

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
+from ...corpus.words import fold_word
 from ...errors import InputError, did_you_mean
-from ...patterns.model import fold_word
 from ...reporting import Reporter
 from ..analyzer.analysis import Analysis
 from ..analyzer.analyzer import Analyzer

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from ....kb.patterns.matching import stored_patterns
-from ....kb.patterns.model import show_slot
+from ....kb.patterns.printing import show_slot
+from ....kb.patterns.stored import stored_rows
 from ..figures import bars, percent
 from ..page import Filter, Listing, Page, Row, Section, Span, Table, joined
 from ..patterns import example_cell, pattern_cell, recorded_examples, slot_tags
@@ -12,7 +12,7 @@ from ..subject import Subject
 
 def page(subject: Subject) -> Page:
     """The phrase rules, and the pairs of tags that they are joined from."""
-    patterns = stored_patterns(subject.session, subject.stored.id)
+    patterns = stored_rows(subject.session, subject.stored.id)
     rules = subject.rows("phrase_rules", "ORDER BY construction_id")
     pairs = subject.rows("catena_pairs", "ORDER BY frequency DESC, left_tag, right_tag")
     rows = []
@@ -21,9 +21,9 @@ def page(subject: Subject) -> Page:
         phrases = rule["examples"].split(" | ") if rule["examples"] else []
         cell, head = pattern_cell(pattern, {}), 2 * rule["head_slot"] - 1
         cell[head] = Span(show_slot(pattern[rule["head_slot"] - 1]), "slot syn head")
-        examples = [[example_cell(pattern, one)] for one in recorded_examples(pattern, phrases)]
+        examples = [[example_cell((pattern,), one)] for one in recorded_examples(pattern, phrases)]
         cells = [cell, rule["head_tag"], rule["frequency"], rule["length"], joined(phrases, " · ")]
-        tags = [("Heads", rule["head_tag"]), *slot_tags(pattern, {})]
+        tags = [("Heads", rule["head_tag"]), *slot_tags((pattern,), {})]
         details = [Table("Examples", (), examples)] if examples else []
         rows.append(Row(str(rule["construction_id"]), cells, tags, details))
     filters = [

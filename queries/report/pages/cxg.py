@@ -6,8 +6,9 @@ from typing import Any
 
 from ....kb.corpus.stored import Corpus
 from ....kb.patterns.examples import Example, find_examples
-from ....kb.patterns.matching import stored_patterns
-from ....kb.patterns.model import KINDS, Pattern, show_slot
+from ....kb.patterns.model import KINDS, slots_of
+from ....kb.patterns.printing import pieces
+from ....kb.patterns.stored import Variants, is_printed, stored_patterns
 from ....kb.patterns.units import CLASS_PREFIX, UnitScheme
 from ....kb.pictures.charts import scatter_chart
 from ....kb.store.catalog import require, used_by
@@ -31,6 +32,7 @@ from ..patterns import (
     KIND_NAMES,
     SLOT_FILTERS,
     SLOT_KEY,
+    asked_slots,
     domain_of,
     example_cell,
     pattern_cell,
@@ -60,9 +62,10 @@ def page(subject: Subject) -> Page:
     }
     rows = subject.rows("constructions", "ORDER BY frequency DESC NULLS LAST, construction_id")
     measures = {row["pattern"]: row for row in subject.rows("associations", "AND selected")}
-    rows = [measures.get(row["name"], {}) | row for row in rows]
+    rows = [measures.get(row["pattern"], {}) | row for row in rows]
     shown = {row["construction_id"]: row for row in rows[: subject.options.limit]}
-    kinds = [kind for kind in KINDS if any(s.kind == kind for p in patterns.values() for s in p)]
+    present = {slot.kind for own in patterns.values() for slot in asked_slots(own)}
+    kinds = [kind for kind in KINDS if kind in present]
     charts = [_lengths(patterns, kinds), *_association(subject, rows)] if rows else []
     metrics = subject.metrics
     page = Page(
@@ -92,7 +95,9 @@ def page(subject: Subject) -> Page:
     for kind, members in dictionaries.items():
         users = defaultdict(list)
         for number in shown:
-            for value in dict.fromkeys(s.value for s in patterns[number] if s.kind == kind):
+            for value in dict.fromkeys(
+                s.value for s in asked_slots(patterns[number]) if s.kind == kind
+            ):
                 users[str(value)].append(_link(number))
         if members:
             page.sections.append(domains_section(subject, members, kind, users))
@@ -102,24 +107,28 @@ def page(subject: Subject) -> Page:
 def _listing(
     subject: Subject,
     shown: Mapping[int, dict[str, Any]],
-    patterns: Mapping[int, Pattern],
+    patterns: Mapping[int, Variants],
     dictionaries: Mapping[str, Members],
 ) -> tuple[Listing, list[str]]:
     corpus, examples = _examples(subject, {number: patterns[number] for number in shown})
     above, below = _neighbours(subject, shown)
     columns = [name for name in _COLUMNS if any(r.get(name) is not None for r in shown.values())]
+    is_glossed = any(row["gloss"] for row in shown.values())
     rows = []
     for number, row in shown.items():
         pattern = patterns[number]
         phrases = row["examples"].split(" | ") if row["examples"] else []
-        found = examples.get(number) or recorded_examples(pattern, phrases)
+        found = examples.get(number) or recorded_examples(pattern[0], phrases)
         phrases = phrases or list(dict.fromkeys(" ".join(example.fillers) for example in found))
         members: list[list[Cell]] = [
             [[slot_span(slot, dictionaries)._replace(note="")], typical(domain.words)]
-            for slot in dict.fromkeys(pattern)
+            for slot in asked_slots(pattern)
             if (domain := domain_of(slot, dictionaries))
         ]
+        is_named = not is_printed(row["name"])
+        written: list[list[Cell]] = [[pattern_cell(one, dictionaries)] for one in pattern]
         details = [
+            Table("Patterns", (), written * is_named),
             Table(
                 "Examples",
                 (),
@@ -128,15 +137,21 @@ def _listing(
             Table("Members", (), members),
             first_rows("More schematic", ("Construction", "Frequency"), above[number], _MOST_LINKS),
             first_rows("Less schematic", ("Construction", "Frequency"), below[number], _MOST_LINKS),
-            line("All its examples", _query(subject, pattern, corpus)),
+            line("All its examples", _query(subject, row, pattern, corpus)),
         ]
         cells = [
-            pattern_cell(pattern, dictionaries),
+            row["name"] if is_named else written[0][0],
+            *[row["gloss"] or ""] * is_glossed,
             *map(row.get, columns),
             joined(phrases, " · "),
         ]
         rows.append(Row(str(number), cells, slot_tags(pattern, dictionaries), details))
-    headings = ["Construction", *(_COLUMNS[name] for name in columns), "Typical phrases"]
+    headings = [
+        "Construction",
+        *["Gloss"] * is_glossed,
+        *(_COLUMNS[name] for name in columns),
+        "Typical phrases",
+    ]
     listing = Listing(
         "constructions", "constructions", headings, rows, len(patterns), filters=SLOT_FILTERS
     )
@@ -145,7 +160,7 @@ def _listing(
 
 
 def _examples(
-    subject: Subject, patterns: Mapping[int, Pattern]
+    subject: Subject, patterns: Mapping[int, Variants]
 ) -> tuple[str | None, dict[int, list[Example]]]:
     session, name = subject.session, subject.options.corpus
     stored = (
@@ -178,22 +193,22 @@ def _neighbours(
     return above, below
 
 
-def _query(subject: Subject, pattern: Pattern, corpus: str | None) -> Parts:
+def _query(subject: Subject, row: dict[str, Any], patterns: Variants, corpus: str | None) -> Parts:
     """In pieces, or two right-to-left words would change places."""
-    pieces = joined((Span(show_slot(slot), "code") for slot in pattern), " ")
-    rest = f"] IN {quote_name(corpus or 'CORPUS')} USING {quote_name(subject.stored.name)}"
-    return [Span("FIND examples OF [", "code"), *pieces, Span(rest, "code")]
+    asked = [p.text for p in pieces(patterns[0])] if is_printed(row["name"]) else [row["name"]]
+    rest = f" IN {quote_name(corpus or 'CORPUS')} USING {quote_name(subject.stored.name)}"
+    return [Span(text, "code") for text in ("FIND examples OF ", *asked, rest)]
 
 
 def _link(number: int) -> Span:
     return Span("", link=f"constructions/{number}")
 
 
-def _lengths(patterns: Mapping[int, Pattern], kinds: list[str]) -> Figure:
+def _lengths(patterns: Mapping[int, Variants], kinds: list[str]) -> Figure:
     counts = Counter(
-        (len(pattern), kind)
-        for pattern in patterns.values()
-        for kind in {"all", *(slot.kind for slot in pattern)}
+        (len(slots_of(own[0])), kind)
+        for own in patterns.values()
+        for kind in {"all", *(slot.kind for slot in asked_slots(own))}
     )
     lengths = sorted({length for length, _ in counts})
     names = {"all": "all"} | {kind: f"with a {KIND_NAMES[kind]}" for kind in kinds}

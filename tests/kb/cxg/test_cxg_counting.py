@@ -9,7 +9,8 @@ from gramkb.kb.cxg import evaluation
 from gramkb.kb.cxg.counting import SQL
 from gramkb.kb.cxg.options import default_min_freq
 from gramkb.kb.patterns import units
-from gramkb.kb.patterns.model import parse_pattern, show_pattern
+from gramkb.kb.patterns.parser import parse_pattern
+from gramkb.kb.patterns.printing import show_pattern
 
 
 @settings(max_examples=8)

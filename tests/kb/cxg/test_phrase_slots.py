@@ -4,7 +4,9 @@ import pytest
 from samples import column, metrics, toy_text
 
 import gramkb
-from gramkb.kb.patterns.model import Slot, parse_pattern, show_pattern
+from gramkb.kb.patterns.model import Slot
+from gramkb.kb.patterns.parser import parse_pattern
+from gramkb.kb.patterns.printing import show_pattern
 
 DOMAINS = {"dog": "1", "cat": "1", "fox": "1", "bread": "2", "soup": "2", "gave": "3", "sent": "3"}
 MIN_FREQ = 20

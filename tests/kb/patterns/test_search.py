@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from samples import column, metrics
 
 import gramkb
-from gramkb.kb.patterns.model import ANY, GAP, Slot, show_pattern
+from gramkb.kb.patterns.model import ANY, GAP, Slot
+from gramkb.kb.patterns.printing import show_pattern
 
 slot = st.sampled_from(
     [Slot("lex", "a"), Slot("lex", "b"), Slot("syn", "VERB"), Slot("syn", "X"), Slot("sem", "1"),

@@ -1,14 +1,3 @@
--- step: places
-SELECT place, sentence_id, position FROM stream WHERE place >= ? AND place < ?;
-
--- step: sentence
-SELECT f.construction_id, c.name, x.position AS first_position, y.position AS last_position
-FROM found f
-JOIN stream x ON x.place = f.start
-JOIN stream y ON y.place = f.stop - 1
-JOIN _store.constructions c ON c.object_id = {grammar} AND c.construction_id = f.construction_id
-ORDER BY first_position, last_position DESC, f.construction_id;
-
 -- step: documents
 SELECT s.{unit}, row_number() OVER (ORDER BY min(s.sentence_id)) - 1 AS row_no, count(t.place) AS words
 FROM {sentences} s LEFT JOIN ({stream}) t USING (sentence_id)
@@ -16,7 +5,7 @@ GROUP BY s.{unit};
 
 -- step: counts
 SELECT d.row_no, m.construction_id, {value} AS frequency
-FROM _store.matches m
+FROM _store.marked_matches m
 JOIN {sentences} s USING (sentence_id)
 JOIN documents d ON d.{unit} = s.{unit}
 WHERE m.object_id = {parses}
