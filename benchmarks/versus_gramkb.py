@@ -15,6 +15,7 @@ from stage_clock import CANDIDATES, CLASSES, READING, SELECTION, VECTORS, StageC
 import gramkb
 from gramkb.kb.cxg.written import WrittenConstruction, WrittenGrammar
 from gramkb.kb.patterns.model import Slot
+from gramkb.kb.patterns.stored import Construction
 from gramkb.kb.patterns.units import CLASS_PREFIX
 from gramkb.kb.reporting import Advance, SilentReporter
 from gramkb.loaders.cxg import cxg_text
@@ -94,7 +95,9 @@ def _their_grammar(path: Path) -> WrittenGrammar:
         {word: str(number + 1) for word, number in theirs[role].items()}
         for role in ("domains", "classes")
     )
-    return WrittenGrammar([WrittenConstruction(p) for p in patterns], {}, domains, classes)
+    return WrittenGrammar(
+        [WrittenConstruction(Construction((p,))) for p in patterns], {}, domains, classes
+    )
 
 
 def _count(kb: gramkb.KnowledgeBase, rows: str) -> int:

@@ -90,10 +90,11 @@ class CorpusWriter:
         sentence_of_token = np.repeat(sentence_ids, lengths)
         in_batch = np.arange(len(forms))
         form_array = pa.array(forms, pa.string())
+        token_nos = self.tokens + in_batch + sentence_of_token
         tokens = {
             "sentence_id": sentence_of_token,
             "position": in_batch - np.repeat(offsets[:-1], lengths) + 1,
-            "token_no": self.tokens + in_batch + sentence_of_token,
+            "token_no": token_nos,
             "word_no": pa.array(
                 self.words + np.cumsum(~punctuation) - 1 + sentence_of_token, mask=punctuation
             ),
@@ -105,9 +106,7 @@ class CorpusWriter:
         self._write_sentences(batch, pa.ListArray.from_arrays(offsets, form_array))
         multiwords = [
             (first + words_before, int(span[1]) - words_before, fold_word(span[2]))
-            for sentence, first in zip(
-                batch, tokens["token_no"][offsets[:-1]].tolist(), strict=True
-            )
+            for sentence, first in zip(batch, token_nos[offsets[:-1]].tolist(), strict=True)
             for words_before, line in sentence.extra_lines
             if (span := _RANGE.match(line))
         ]

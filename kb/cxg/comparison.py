@@ -42,7 +42,8 @@ class _Grammar:
 
     def items(self, shared_names: Container[str | None]) -> dict[Hashable, Item]:
         """A name that both grammars use is the key of its construction. Otherwise the slots are."""
-        key_of, items = cache(self._key), {}
+        key_of = cache(self._key)
+        items: dict[Hashable, Item] = {}
         for construction in self.constructions.values():
             meaning = self._meaning(construction.patterns, key_of)
             key = meaning
@@ -50,7 +51,7 @@ class _Grammar:
                 key = (Slot("named", construction.label),)
             self.written[key] = construction, meaning
             items[key] = Item("construction", construction.label, "", construction.frequency)
-        return dict(items)
+        return items
 
     def _meaning(self, patterns: Variants, key_of: Callable[[Slot], Slot]) -> SlotRow:
         """Whatever the order of alternatives and free dependents, and the names of slots."""

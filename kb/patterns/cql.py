@@ -64,7 +64,7 @@ def parse_cql(text: str) -> Cql:
             raise _unsupported(f"{name} ({text[found.start() : found.end()]})", found.start())
     check_depth(bare, "(")
     try:
-        begins, items, ends, constraint = _parser().parse(text)  # type: ignore[misc]
+        parsed: Any = _parser().parse(text)
     except UnexpectedInput as error:
         at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
         offset = len(text) if at_end else error.pos_in_stream or 0
@@ -76,6 +76,7 @@ def parse_cql(text: str) -> Cql:
         example = '[lemma="give"] []? "up"'
         cause = f"cannot read the CQL at {found_text}. A query looks like {example}"
         raise PatternError(cause, offset) from None
+    begins, items, ends, constraint = parsed
     if (begins or ends) and re.search(r"\|", re.sub(r"\(.*\)|\[[^\]]*\]", "", bare)):
         raise _unsupported("<s> or </s> in one of several alternatives", 0)
     items, comparisons = _resolved(list(items), constraint)
@@ -87,7 +88,7 @@ def _resolved(
 ) -> tuple[tuple[Item, ...], tuple[Comparison, ...]]:
     """Tests on one labelled token join its slot, and those on two are set apart."""
     places = {item.name: index for index, item in enumerate(items) if isinstance(item, Named)}
-    pending = [(None, test) for test in _conjuncts(constraint)] if constraint else []
+    pending: list[tuple[int | None, Any]] = [(None, t) for t in _conjuncts(constraint) if t]
     for index, item in enumerate(items):
         parts = _conjuncts(unnamed(item))
         if any(isinstance(part, _Labelled) for part in parts):
@@ -191,7 +192,7 @@ class _Builder(Transformer[Token, Any]):
     def value(self, children: list[Any]) -> Regex:
         string, flags = children[0], children[1] or "%"
         if unknown := set(flags[1:]) - set("cdl"):
-            raise _unsupported(f"the flag %{min(unknown)}", flags.start_pos)
+            raise _unsupported(f"the flag %{min(unknown)}", children[1].start_pos)
         text = unicodedata.normalize("NFC", string[1:-1].replace(string[0] * 2, string[0]))
         if "l" in flags:
             text = re.sub(r"[\\.^$*+?()\[\]{}|]", r"\\\g<0>", text)

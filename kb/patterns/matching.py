@@ -65,8 +65,8 @@ class Matches:
     def taken(self, indexes: Ints) -> "Matches":
         """Some of them, in that order."""
         marks, _ = spread(self.starts[indexes], (self.starts + self.sizes)[indexes])
-        own = (self.construction, self.variant, self.sizes)
-        return Matches(*(column[indexes] for column in own), self.token[marks], self.slot[marks])
+        own = (self.construction[indexes], self.variant[indexes], self.sizes[indexes])
+        return Matches(*own, self.token[marks], self.slot[marks])
 
     def in_order(self) -> "Matches":
         """By first token, last token and construction. The tokens of its slots break a tie."""
@@ -143,7 +143,8 @@ class Matcher:
             raise QueryError(f"{show_pattern(pattern)}: {error}") from None
         count, width = tokens.shape
         slots = np.tile(np.arange(1, width + 1, dtype=np.int8), count)
-        return Matches(*(np.full(count, n, np.int32) for n in (*key, width)), tokens.ravel(), slots)
+        number, variant, sizes = (np.full(count, n, np.int32) for n in (*key, width))
+        return Matches(number, variant, sizes, tokens.ravel(), slots)
 
     def _searched(self, pattern: Pattern) -> dict[str, Ints]:
         steps = Steps(self.text)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken
 
@@ -73,6 +73,9 @@ _KIND_OF_COLUMN = {"word": "lex", "pos": "syn", "tag": "syn"} | {
     name: name for name in ("lemma", "form", "upos", "xpos", "deprel", "position")
 }
 _SLOTS_ARE = 'A slot is a "word", a ~lemma, a TAG, a <domain>, _ or a (condition).'
+
+
+Read = TypeVar("Read")
 
 
 class PatternError(QueryError):
@@ -209,14 +212,14 @@ class _Builder(Transformer[Token, Any]):
         return tuple(items)
 
     def simple(self, children: list[Token]) -> Slot:
-        return self._located(parse_slot, str(children[0]), children[0])
+        return self._located(parse_slot, children[0])
 
     def test(self, children: list[Token]) -> Condition:
-        return self._located(_test, str(children[0]), children[0])
+        return self._located(_test, children[0])
 
-    def _located(self, read: Callable[[str], Any], text: str, token: Token) -> Any:
+    def _located(self, read: Callable[[str], Read], token: Token) -> Read:
         try:
-            return read(text)
+            return read(str(token))
         except PatternError as error:
             raise PatternError(error.cause, _place(token)) from None
 

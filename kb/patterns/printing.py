@@ -127,7 +127,7 @@ def _outer(item: Item) -> list[Piece]:
         return [Piece(_simple(item), item)]
     name = quantifier = ""
     if isinstance(item, Named):
-        item, name = item.item, f" as {item.name}"
+        name, item = f" as {item.name}", item.item
     if isinstance(item, Repeat):
         least, most, item = item.least, item.most, item.item
         bounds = least if least == most else f"{least},{'' if most is None else most}"

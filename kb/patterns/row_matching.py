@@ -25,7 +25,7 @@ def match_prepared(session: Session, patterns: Mapping[int, SlotRow]) -> None:
     with session.reporter.task("Matching constructions", len(parts)) as advance:
         for partition in parts:
             fillers, batches, rows = read_fillers(session, partition), [], 0
-            for start, stop, pattern, _ in trie.walk(fillers, FILLERS_AT_ONCE):
+            for start, stop, pattern, *_ in trie.walk(fillers, FILLERS_AT_ONCE):
                 batches.append(pa.record_batch([numbers[pattern], start, stop], _FOUND))
                 if (rows := rows + len(start)) >= _ROWS_AT_ONCE:
                     _add_found(session, batches)

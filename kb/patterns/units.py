@@ -42,7 +42,8 @@ class UnitScheme:
         cls, tags: str | None, keep_punctuation: bool, used: Mapping[str, int]
     ) -> "UnitScheme":
         """The scheme of a grammar that uses these objects, by role."""
-        return cls(tags, keep_punctuation, *map(used.get, ("domains", "classes", "constituents")))
+        domains, classes, phrases = map(used.get, ("domains", "classes", "constituents"))
+        return cls(tags, keep_punctuation, domains, classes, phrases)
 
     @classmethod
     def of_grammar(cls, session: Session, grammar: Stored) -> "UnitScheme":

@@ -12,7 +12,7 @@ from lark.tree import Meta
 
 from ...kb.errors import QueryError
 from ...kb.options import Value
-from ...kb.patterns.model import GAP, Pattern, Reference, is_condition, slots_of
+from ...kb.patterns.model import GAP, Item, Pattern, Reference, is_condition, slots_of
 from ...kb.patterns.model import Tree as TreePattern
 from ...kb.patterns.parser import ROW_SLOT, PatternError, parse_pattern
 from ...kb.store.clauses import ClauseError, parse_condition, parse_ordering
@@ -254,6 +254,7 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         return Clause(sql, tuple(tests), self._text[meta.start_pos : meta.end_pos])
 
     def _slot_test(self, keywords: Any, token: Any, end: int) -> SlotTest:
+        slot: Item
         if token.type == "RELATION":
             tree = self._pattern(token.start_pos, end, "{_ ", "}")
             assert isinstance(tree, TreePattern)

@@ -10,6 +10,7 @@ from ...kb.corpus.stored import Corpus
 from ...kb.errors import QueryError
 from ...kb.patterns.parser import parse_pattern
 from ...kb.patterns.statistics import keyness
+from ...kb.patterns.stored import is_printed
 from .figures import bars, percent
 from .page import Cell, Filter, Listing, Page, Row, Section, Span, Table
 from .patterns import SLOT_FILTERS, pattern_cell, slot_tags
@@ -39,9 +40,9 @@ def diff_page(first: diff.Side, second: diff.Side, comparison: diff.Comparison, 
         if has_patterns:
             # Catena-pairs are listed beside phrase rules, and are no patterns.
             with suppress(QueryError):
-                if change.finding.label.startswith("[") and change.finding.label.endswith("]"):
+                if is_printed(change.finding.label):
                     pattern = parse_pattern(change.finding.label)
-                    item, tags = pattern_cell(pattern, {}), tags + slot_tags(pattern, {})
+                    item, tags = pattern_cell(pattern, {}), tags + slot_tags((pattern,), {})
         mark = Span(f"{_SIGNS[change.change]} {change.change}", change.change)
         # Keyness has a column of its own here.
         detail = re.sub(r"; keyness \S+\d", "", change.finding.detail)

@@ -38,7 +38,7 @@ class Arcs(NamedTuple):
 
 def find_matches(text: Text, filler_bits: Floats, patterns: Sequence[SlotRow]) -> Iterator[Arcs]:
     """Each way to fill each pattern, in batches. An arc's symbol is its pattern's index."""
-    for start, stop, pattern, bits in Trie(patterns, text.slots).walk(
+    for start, stop, pattern, bits, _ in Trie(patterns, text.slots).walk(
         text, _FILLERS_AT_ONCE, filler_bits
     ):
         assert bits is not None
