@@ -63,6 +63,20 @@ def _evident_hint(tag: str) -> str | None:
     return None if has_own_star or is_joined or tag in ("?", "+") else operator_hint(tag)
 
 
+def check_regex(session: Session, test: Regex) -> None:
+    """Refuse an expression that the engine cannot read."""
+    if escaped(test.expression) == test.expression:
+        return
+    try:
+        session.rows(f"SELECT regexp_full_match('', {literal(in_re2(test.expression))})")
+    except duckdb.InvalidInputException as error:
+        cause = str(error).removeprefix("Invalid Input Error: ").splitlines()[0][:200]
+        raise QueryError(
+            f"The regular expression {test.expression[:80]!r} cannot be used: {cause}. Any"
+            " text is written .*; look-around and back-references are not supported."
+        ) from None
+
+
 class Annotation:
     """What a corpus has for conditions to test. Each part is looked up when it is first needed."""
 
@@ -82,7 +96,7 @@ class Annotation:
         for test in dict.fromkeys(tests_in(pattern)):
             kind = test.kind if isinstance(test, Slot) else test.column
             if isinstance(test, Regex):
-                self._check_regex(test)
+                check_regex(self._session, test)
             if kind == "lemma" and not self._has_lemmas:
                 raise QueryError(
                     f"{name} has no lemmas. {_NEEDS_TREEBANK}, or list the forms, as in"
@@ -139,18 +153,6 @@ class Annotation:
 
     def _exists(self, rows: str) -> bool:
         return bool(self._session.rows(f"SELECT 1 FROM {rows} LIMIT 1"))
-
-    def _check_regex(self, test: Regex) -> None:
-        if escaped(test.expression) == test.expression:
-            return
-        try:
-            self._session.rows(f"SELECT regexp_full_match('', {literal(in_re2(test.expression))})")
-        except duckdb.InvalidInputException as error:
-            cause = str(error).removeprefix("Invalid Input Error: ").splitlines()[0][:200]
-            raise QueryError(
-                f"The regular expression {test.expression[:80]!r} cannot be used: {cause}. Any"
-                " text is written .*; look-around and back-references are not supported."
-            ) from None
 
     def _check_closed_class(self, test: Regex, strict: bool) -> None:
         """Tags and relations are few, so an expression that matches none of them is a mistake."""
