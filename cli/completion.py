@@ -42,11 +42,16 @@ class StatementCompleter(Completer):
         self, document: Document, complete_event: CompleteEvent
     ) -> Iterable[Completion]:
         statement = document.text_before_cursor.rsplit(";", 1)[-1]
-        if statement.count("'") % 2:
-            path = Document(statement.rsplit("'", 1)[1])
-            yield from PathCompleter(expanduser=True).get_completions(path, complete_event)
+        last = next(reversed([*pieces(statement)]), None)
+        if last and not last.closed:
+            is_cql = statement[: last.start].rstrip().lower().endswith(" cql")
+            if last.text[0] == "'" and not (last.in_slot or is_cql):
+                path = Document(last.text[1:])
+                yield from PathCompleter(expanduser=True).get_completions(path, complete_event)
             return
-        before = re.sub(r"\w*$", "", statement, count=1)
+        # Relations hold colons, and the names of constructions hyphens.
+        word = r"[\w:]*$" if last and last.in_slot else r"(?i)(?<=\bof )[\w-]*$|\w*$"
+        before = re.sub(word, "", statement, count=1)
         typed = statement[len(before) :]
         for word in dict.fromkeys(self._choices(before)):
             if word.lower().startswith(typed.lower()):
@@ -62,7 +67,8 @@ class StatementCompleter(Completer):
         if (slots := _slot_choices(before, words)) is not None:
             return slots
         if last == "of":
-            return ["CQL", *self._listed("SELECT name FROM constructions WHERE name <> pattern")]
+            named = "SELECT name FROM constructions WHERE name <> pattern AND formalism = 'cxg'"
+            return ["CQL", *self._listed(named)]
         if last in ("find", "induce", "stability"):
             return [*SEARCHES, *public_views()] if last == "find" else list(FORMALISMS)
         if words[0] == "select" and last in ("from", "join"):
@@ -85,12 +91,12 @@ class StatementCompleter(Completer):
         return list(spec.choices) if spec and spec.choices else self._stored_names()
 
     def _stored_names(self) -> list[str]:
-        return self._listed("SELECT name FROM objects")
+        return [*map(quote_name, self._listed("SELECT name FROM objects"))]
 
     def _listed(self, select: str) -> list[str]:
         if select not in self._names:
             try:
-                self._names[select] = [quote_name(row["name"]) for row in self._kb.sql(select)]
+                self._names[select] = [row["name"] for row in self._kb.sql(select)]
             except Error:
                 return []
         return self._names[select]
@@ -101,8 +107,11 @@ def _slot_choices(before: str, words: list[str]) -> list[str] | None:
     inside = "".join(piece.text for piece in pieces(f"{before} ") if piece.in_pattern)
     is_open = bool(inside) and [*pieces(f"{before} ")][-1].in_pattern
     slots = [*KINDS, *sorted(UPOS_TAGS)]
+    relations = [f"{name}=" for name in sorted(UD_RELATIONS)]
     if not is_open:
-        return slots if words[-2:] == ["has", "slot"] or words[-1] == "is" else None
+        return [*slots, *relations] if words[-2:] == ["has", "slot"] or words[-1] == "is" else None
+    if before.endswith("~"):
+        return []
     in_condition = inside.count("(") > inside.count(")")
     if in_condition and (test := re.search(r"(\w+)\s*!?=\s*$", inside)):
         closed = {"upos": UPOS_TAGS, "deprel": UD_RELATIONS, "position": {"first", "last"}}
@@ -110,4 +119,4 @@ def _slot_choices(before: str, words: list[str]) -> list[str] | None:
     if in_condition:
         return [*slots, *(f"{name}=" for name in (*_COLUMNS, *UD_FEATURES))]
     wants_relation = "{" in inside and not inside.rstrip().endswith("=")
-    return [*slots, *(f"{name}=" for name in sorted(UD_RELATIONS) if wants_relation)]
+    return [*slots, *relations * wants_relation]

@@ -216,6 +216,7 @@ class _Judge:
         if overlaps:
             detail += f"{'; ' if detail else ''}aligned by members, overlap {overlap:.0%}"
         if edits:
+            detail = detail if strength else ""
             detail, rank = "; ".join(filter(None, [*edits, detail])), (-1.0,)
         elif (
             not (first and second) and (only := (self.a if first else self.b).written[key][0]).name

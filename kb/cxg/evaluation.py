@@ -12,6 +12,7 @@ from ..store.catalog import Stored, options_of
 from ..store.session import Session
 from .compression.stored import read_code
 from .compression.text import SAMPLE_WORDS, read_text
+from .parsing import note_misspellings
 from .selection import score
 
 
@@ -20,6 +21,7 @@ def evaluate_cxg(session: Session, grammar: Stored, corpus: Corpus, penalty: int
     scheme = UnitScheme.of_grammar(session, grammar)
     patterns = stored_patterns(session, grammar.id)
     matcher = Matcher(session, corpus, scheme, patterns)
+    note_misspellings(session, grammar, corpus, scheme)
     tokens = summed = once = 0
     for page, matches in matcher:
         counted = matcher.counted(page)

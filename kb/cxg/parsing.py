@@ -12,6 +12,7 @@ from ..errors import QueryError
 from ..patterns.best_parse import best_parse
 from ..patterns.legend import pattern_legend
 from ..patterns.matching import Matcher, Matches
+from ..patterns.mistakes import Annotation
 from ..patterns.model import Pattern, Slot, Tree, kind_of, slots_of, tests_in
 from ..patterns.pages import Page
 from ..patterns.stored import Variants, stored_constructions, stored_patterns
@@ -37,6 +38,7 @@ _TYPED_COLUMNS = {
     "any",
     "gap",
 }
+_MOST_DOUBTS = 5
 SLOT_IN_MARK = 16_384
 """A stored mark is so many times its slot's number, plus its token's position."""
 
@@ -102,7 +104,9 @@ def store_matches(
 ) -> None:
     """Store every match of the grammar in the corpus."""
     patterns = stored_patterns(session, grammar.id)
-    matcher = Matcher(session, corpus, UnitScheme.of_grammar(session, grammar), patterns)
+    scheme = UnitScheme.of_grammar(session, grammar)
+    matcher = Matcher(session, corpus, scheme, patterns)
+    note_misspellings(session, grammar, corpus, scheme)
     fixed = np.zeros(
         (max(patterns, default=0) + 1, max(map(len, patterns.values()), default=0) + 1), np.int8
     )
@@ -130,6 +134,25 @@ def store_matches(
         "tokens": tokens,
         "matches": draft.size,
     }
+
+
+def note_misspellings(
+    session: Session, grammar: Stored, corpus: Corpus, scheme: UnitScheme
+) -> None:
+    """What would be an error in a search is a note here, as a grammar may know a larger corpus."""
+    annotation, doubts = Annotation(session, corpus, scheme), []
+    for construction in stored_constructions(session, grammar.id).values():
+        try:
+            for pattern in () if construction.row else construction.patterns:
+                annotation.check(pattern)
+        except QueryError as error:
+            doubts.append(f"Check {construction.label}: {error}")
+    for doubt in doubts[:_MOST_DOUBTS]:
+        session.reporter.note(doubt)
+    if rest := doubts[_MOST_DOUBTS:]:
+        session.reporter.note(
+            f"More constructions ask for what {corpus.name} lacks: {len(rest):,}."
+        )
 
 
 def _marks(page: Page, matches: Matches) -> pa.Array:

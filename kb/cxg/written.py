@@ -9,6 +9,7 @@ from ..corpus.words import fold_word
 from ..domains.alignment import read_entries
 from ..domains.dictionary import domain_number, members_from_table, store_members
 from ..errors import Error, InputError, QueryError
+from ..patterns.mistakes import check_regex
 from ..patterns.model import ANY, GAP, Regex, Slot, is_row, rewritten, slots_of, tests_in
 from ..patterns.phrases import require_constituents
 from ..patterns.printing import show_pattern, show_slot
@@ -83,6 +84,14 @@ def store_written(
     if tags or grammar.classes:
         column = "upos" if tags <= UPOS_TAGS else "xpos"
         draft.options["tags"] = "classes" if grammar.classes else column
+        # Other tagsets have some of the short names, such as X and SYM, for their own.
+        universal = sorted(tags & UPOS_TAGS - {"X", "SYM"})
+        if universal and draft.options["tags"] == "xpos" and "tags" not in grammar.settings:
+            other = min(tags - UPOS_TAGS)
+            session.reporter.note(
+                f"{other} is not a universal tag, so all tags are read as xpos, {universal[0]} too."
+                f" Mend it, write (xpos={other}), or begin the file with # tags = upos or xpos."
+            )
     draft.options |= grammar.settings
     if constituents is not None:
         phrases = require_constituents(session, constituents)
@@ -107,7 +116,10 @@ def _resolve(
 
     @cache
     def resolved(test: Slot | Regex, may_be_several: bool) -> Slot | Regex:
-        return _resolve_slot(session, test, dictionary_id) if isinstance(test, Slot) else test
+        if isinstance(test, Slot):
+            return _resolve_slot(session, test, dictionary_id)
+        check_regex(session, test)
+        return test
 
     distinct: dict[str, Construction] = {}
     for construction, source, line in grammar.constructions:
@@ -183,5 +195,9 @@ def verify_grammar(session: Session, draft: Draft) -> None:
             )
         ):
             raise Error(f"construction {number}, {name}, does not agree with its slots")
+    for table, key in (("patterns", "construction_id, variant"), ("glosses", "construction_id")):
+        keys = session.rows(f"SELECT {key} FROM _store.{table} WHERE object_id = ?", draft.id)
+        if len(set(keys)) != len(keys) or not written.issuperset(row[0] for row in keys):
+            raise Error(f"a row of {table} is repeated, or belongs to no written construction")
     if patterns or len({name for _, name, _ in rows}) != len(rows) or len(rows) != draft.size:
         raise Error("the constructions, their slots and the grammar's size do not agree")

@@ -1,10 +1,12 @@
 """A grammar's constructions in the store. Plain rows are in `slots`, and all others as text."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from ..corpus.words import fold_word
 from ..errors import QueryError, did_you_mean
 from ..store.catalog import Stored
 from ..store.session import Session
@@ -12,6 +14,7 @@ from .model import (
     Item,
     Named,
     Pattern,
+    Regex,
     Slot,
     SlotRow,
     Tree,
@@ -24,6 +27,8 @@ from .model import (
 from .printing import show_pattern, show_relation, show_slot
 
 TABLES = ("constructions", "slots", "patterns", "glosses")
+_PLAIN_COLUMNS = ("word", "form", "lemma", "tag", "upos", "xpos", "deprel")
+_PLAIN_VALUES = re.compile(r"[\w:'-]+(?:\|[\w:'-]+)*")
 Variants = tuple[Pattern, ...]
 """The patterns of one construction. It matches where any of them does."""
 
@@ -131,6 +136,19 @@ def as_slot_row(test: Slot) -> Slot:
     return Slot(kind, test.value)
 
 
+def simple_parts(tests: Iterable[Slot | Regex]) -> list[Slot]:
+    """The values that these tests name. CQL writes even a plain word as a regular expression."""
+    parts = []
+    for test in tests:
+        if isinstance(test, Slot):
+            parts += [as_slot_row(test)] * bool(test.value)
+        elif test.column in _PLAIN_COLUMNS and _PLAIN_VALUES.fullmatch(test.expression):
+            kind = "deprel" if test.column == "deprel" else kind_of(test)
+            values = fold_word(test.expression) if kind in ("lex", "lemma") else test.expression
+            parts += (Slot(kind, value) for value in values.split("|"))
+    return list(dict.fromkeys(parts))
+
+
 def _written(
     session: Session, grammar_id: int, only: int | None = None
 ) -> list[tuple[int, int, Pattern]]:
@@ -165,7 +183,6 @@ def _slots(pattern: Pattern) -> Iterator[tuple[Any, ...]]:
             head = 0 if node.head is None else node.head + 1
             relation = show_relation(node.relation) if head else None
             asked += tests_in(node.relation)
-        parts = dict.fromkeys(as_slot_row(t) for t in asked if isinstance(t, Slot) and t.value)
         name = item.name if isinstance(item, Named) else None
         yield (
             index + 1,
@@ -174,7 +191,7 @@ def _slots(pattern: Pattern) -> Iterator[tuple[Any, ...]]:
             name,
             relation,
             head,
-            [*map(list, parts)],
+            [*map(list, simple_parts(asked))],
         )
 
 

@@ -30,6 +30,7 @@ from ..files.source import input_files
 from ..files.text import Line, read_lines
 from ..formats import SURE, FileOptions, GrammarFormat, Loading, Sample, Writer
 
+_MOST_ERRORS = 100
 _COMMENT = re.compile(r"\s*(#|--|$)")
 _QUOTED = rf"{WORD}|{QUOTED_TAG}"
 _PATTERN_LINE = re.compile(
@@ -65,7 +66,7 @@ def _looks_like_pattern(line: str) -> bool:
 def read(lines: Iterable[Line], source: str) -> WrittenGrammar:
     """The grammar in a file."""
     grammar, is_open = WrittenGrammar(), False
-    written = grammar.constructions
+    written, errors = grammar.constructions, []
     for number, line in lines:
         try:
             if setting := _SETTING.fullmatch(line):
@@ -87,10 +88,21 @@ def read(lines: Iterable[Line], source: str) -> WrittenGrammar:
                     construction=_with(written[-1].construction, line)
                 )
         except QueryError as error:
-            raise InputError(source, number, str(error)) from None
-    for construction, _, heading in written:
-        if not construction.patterns:
-            raise InputError(source, heading, f"{construction.name} has no pattern below it")
+            errors.append(InputError(source, number, str(error)))
+            if re.match(r"(?i)\s*construction\b", line):
+                # What stands below a bad heading is not at fault.
+                written.append(WrittenConstruction(Construction((), line), source, number))
+                is_open = True
+            if len(errors) == _MOST_ERRORS:
+                break
+    errors = errors or [
+        InputError(source, heading, f"{construction.name} has no pattern below it")
+        for construction, _, heading in written
+        if not construction.patterns
+    ]
+    if errors:
+        errors[0].all_errors = errors
+        raise errors[0]
     return grammar
 
 
@@ -121,10 +133,16 @@ def _with(construction: Construction, line: str) -> Construction:
     if gloss := _GLOSS.fullmatch(line):
         if construction.name is None:
             raise QueryError("a gloss stands below a line such as: construction Double-object")
-        return construction._replace(gloss=f"{construction.gloss or ''} {gloss[1].strip()}".strip())
+        return construction._replace(
+            gloss=" ".join(f"{construction.gloss or ''} {gloss[1]}".split())
+        )
     # Word processors curl the quotes that people type.
     line = _SMART_QUOTES.sub(r'"\1"', line)
     if not (found := _PATTERN_LINE.fullmatch(line)):
+        if (opening := line.lstrip()[0]) in "[{" and line.count(opening) > line.count(
+            "]" if opening == "[" else "}"
+        ):
+            raise QueryError(f"this {opening} is not closed; a pattern stands on one line")
         raise QueryError(
             'expected a pattern in square brackets, such as ["give" PRON NOUN], or a tree in'
             " braces, such as {~give, obj=_}"

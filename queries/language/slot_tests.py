@@ -19,9 +19,11 @@ from ...kb.patterns.model import (
     Pattern,
     Regex,
     Slot,
+    is_row,
     kind_of,
     unnamed,
 )
+from ...kb.patterns.printing import show_pattern
 from ...kb.patterns.stored import as_slot_row
 from ...kb.store.session import Session
 from ...kb.store.sql import literal
@@ -67,8 +69,19 @@ class SlotTests:
         items = [unnamed(item) for item in pattern] if isinstance(pattern, tuple) else []
         conditions = [item for item in items if isinstance(item, Condition)]
         if items and len(conditions) == len(items):
-            return self._matching_row(conditions)
-        return self._listed(session, pattern, scope)
+            described = self._matching_row(conditions)
+        else:
+            described = self._listed(session, pattern, scope)
+        if is_row(pattern) or self.slots_view != "slots":
+            return described
+        # A negation or a regular expression names no value, so only its text can find it.
+        printed = literal(f" OR {show_pattern(pattern)} OR ")
+        same = (
+            f"{self.view}.construction_id || ' ' || {self.view}.grammar IN (SELECT"
+            " c.construction_id || ' ' || c.grammar FROM constructions c"
+            f" WHERE contains(' OR ' || c.pattern || ' OR ', {printed}))"
+        )
+        return f"({described} OR {same})"
 
     def _matching_row(self, slots: Sequence[Condition]) -> str:
         fixed = sum(slot != GAP for slot in slots)

@@ -17,7 +17,7 @@ from ...kb.patterns.model import (
     tests_in,
 )
 from ...kb.patterns.printing import pieces, show_relation, show_slot
-from ...kb.patterns.stored import Variants, as_slot_row
+from ...kb.patterns.stored import Variants, simple_parts
 from .page import Filter, Parts, Span, joined
 from .pages.domains import Domain, Members, domain_link
 
@@ -66,7 +66,7 @@ def slot_span(test: Slot | Regex, dictionaries: Mapping[str, Members]) -> Span:
 def asked_slots(patterns: Variants) -> list[Slot]:
     """The simple conditions that a construction asks for, as slot tests know them."""
     tests = (test for pattern in patterns for test in tests_in(pattern, negated=False))
-    return [*dict.fromkeys(as_slot_row(t) for t in tests if isinstance(t, Slot) and t.value)]
+    return simple_parts(tests)
 
 
 def domain_of(slot: Slot, dictionaries: Mapping[str, Members]) -> Domain | None:

@@ -45,6 +45,7 @@ from .domains import Members, domains_section, read_members, typical
 
 _MOST_LINKS = 25
 _MOST_POINTS = 20_000
+_BORROWED_COLOURS = {"lemma": "lex", "feature": "syn"}
 _COLUMNS = {
     "frequency": "Frequency", "length": "Slots", "mean_lr": "ΔP LR", "mean_rl": "ΔP RL",
     "saving": "Bits saved",
@@ -82,6 +83,8 @@ def page(subject: Subject) -> Page:
     listing, notes = _listing(subject, shown, patterns, dictionaries)
     key = [span for span in SLOT_KEY if span.style.split()[1] in kinds]
     text = "Open one for its examples, and for the constructions above and below it."
+    if not measures:
+        text = "Open one for its examples."
     if any(row["saving"] is not None for row in rows):
         text += " Bits saved are net of its own cost, so negative where others do its work."
     page.sections.append(Section("Constructions", text, notes, key, listing=listing))
@@ -214,7 +217,8 @@ def _lengths(patterns: Mapping[int, Variants], kinds: list[str]) -> Figure:
     names = {"all": "all"} | {kind: f"with a {KIND_NAMES[kind]}" for kind in kinds}
     columns = {name: [counts[length, kind] for length in lengths] for kind, name in names.items()}
     caption = "Constructions by length and kind of slot"
-    return bars(caption, "slots", list(map(str, lengths)), columns, ["soft", *kinds])
+    colours = [_BORROWED_COLOURS.get(kind, kind) for kind in kinds]
+    return bars(caption, "slots", list(map(str, lengths)), columns, ["soft", *colours])
 
 
 def _association(subject: Subject, rows: list[dict[str, Any]]) -> list[Figure]:
