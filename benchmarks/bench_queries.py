@@ -3,13 +3,16 @@
 On Brown (1,161,192 tokens) in an open Python session; medians of five. The diffed grammars are
 the 10,000 commonest candidates of Brown's odd and of its even sentences, with their frequencies,
 and with domains induced on each half. The matched grammar is the 1,000 commonest constructions
-induced from Brown with `thresholds = low`. Words are tokens other than punctuation.
+induced from Brown with `thresholds = low`. Words are tokens other than punctuation. The
+searches by lemma, feature and relation are on EWT train, each against a search by tag with about as
+many matches. They show 20 lines, so that the time is that of the search; medians of nine turns.
 """
 
 from functools import partial
 from pathlib import Path
+from statistics import median
 
-from harness import BROWN, Figure, call_cost, figure_table, metrics
+from harness import BROWN, EWT_TRAIN, Figure, call_cost, figure_table, metrics
 
 import gramkb
 
@@ -20,6 +23,12 @@ PATTERNS = (
     '["not" ... "but"]',
     "[at nn]",
 )
+BY_TAG = "[AUX DET]"
+BY_OTHERS = {
+    "lemma": "[~be DET]",
+    "feature": "[(Tense=Pres) DET]",
+    "relation": "[(deprel=cop) DET]",
+}
 
 
 def run(folder: Path) -> str:
@@ -30,6 +39,8 @@ def run(folder: Path) -> str:
             find = partial(kb.query, f"FIND examples OF {pattern} IN brown")
             what = f"Concordance of `{pattern}`, {len(find()):,} lines"
             figures.append(Figure(what, call_cost(find, 5).seconds * 1000, "{:.0f} ms", 200))
+
+        figures += _against_tags(kb)
 
         for half in (0, 1):
             kb.create_corpus(f"half{half}", "brown", f"sentence_id % 2 = {half}")
@@ -51,6 +62,23 @@ def run(folder: Path) -> str:
                 Figure(what, rate, "{:,.0f} words a CPU s", at_least=500_000, beside="C2xG: 37,500")
             )
     return figure_table(figures)
+
+
+def _against_tags(kb: gramkb.KnowledgeBase) -> list[Figure]:
+    kb.load(EWT_TRAIN, name="ewt")
+
+    def seconds(pattern: str) -> float:
+        return call_cost(partial(kb.query, f"FIND examples OF {pattern} IN ewt LIMIT 20")).seconds
+
+    return [
+        Figure(
+            f"Search by {what}, `{pattern}`, against `{BY_TAG}`",
+            median(seconds(pattern) / seconds(BY_TAG) for _ in range(9)),
+            "{:.2f} times",
+            1.3,
+        )
+        for what, pattern in BY_OTHERS.items()
+    ]
 
 
 def _load_commonest(

@@ -60,6 +60,11 @@ class Search:
         return any(isinstance(pattern, Tree) for pattern in self.patterns)
 
     @property
+    def _repeats(self) -> bool:
+        slots = (unnamed(item) for pattern in self.patterns for item in slots_of(pattern))
+        return any(isinstance(item, Repeat | Choice) for item in slots)
+
+    @property
     def example_columns(self) -> list[str]:
         """The columns of `examples_sql`."""
         slots = [f"slot_{number}" for number in self._numbers]
@@ -75,6 +80,8 @@ class Search:
         """A concordance line for each match, or at least for the `first` so many."""
         steps = Steps(self.text)
         shown = steps.add("shown", self._located(steps, first)[0], "MATERIALIZED ")
+        if self.is_marked or self._repeats:
+            shown = steps.within_reach(shown)
         if self.whole_phrases:
             shown = self._with_phrases(steps, shown)
         stretches = SQL(
@@ -102,6 +109,8 @@ class Search:
         steps = Steps(self.text)
         located, founds = self._located(steps)
         matches = steps.add("matches", located, "MATERIALIZED ")
+        if self._repeats:
+            matches = steps.within_reach(matches)
         slots = []
         for variant, (pattern, found) in enumerate(zip(self.patterns, founds, strict=True), 1):
             own = f"(SELECT * FROM {matches} WHERE variant = {variant})"

@@ -135,6 +135,7 @@ class Matcher:
         try:
             if isinstance(pattern, tuple):
                 cuts = sequence_cuts(page, self.text, pattern)
+                self._check_spanned(cuts[:, -1] - cuts[:, 0])
                 stream = page.stream(self.text.counts_punctuation(pattern))
                 return _between(stream, cuts[:, :-1], cuts[:, 1:], *key)
             assert isinstance(pattern, Tree)
@@ -154,9 +155,14 @@ class Matcher:
             for n in range(1, len(slots_of(pattern)) + 1)
             for end in ("first", "last")
         )
+        matches = steps.within_reach(steps.add("matches", rows, "MATERIALIZED "))
         return self._session.arrays(
-            f"WITH {steps} SELECT sentence_id, {ends} FROM ({rows}) ORDER BY ALL"
+            f"WITH {steps} SELECT sentence_id, {ends} FROM {matches} ORDER BY ALL"
         )
+
+    def _check_spanned(self, lengths: Ints) -> None:
+        if lengths.sum() > self.text.most_spanned:
+            raise QueryError(self.text.too_long)
 
     def _of_sql(
         self, page: Page, key: tuple[int, int], pattern: Pattern, found: dict[str, Ints]

@@ -158,8 +158,13 @@ class _Search:
             runs = self._steps.add("runs", SQL("runs", spans=spans))
             return SQL("along_runs", hits=hits, runs=runs, n=n, least=repeat.least, most=most)
         least = 0 if may_be_empty(repeat.item) else repeat.least
+        text, counted = self._steps.text, repeat.most or least
+        affordable = SQL(
+            "affordable", hits=hits, spans=spans, counted=counted, most=text.most_spanned,
+            cause=literal(text.too_many),
+        )  # fmt: skip
         reached = SQL(
-            "reached", hits=hits, spans=spans, counted=repeat.most or least,
+            "reached", hits=self._steps.add("origins", affordable), spans=spans, counted=counted,
             may_go_on="TRUE" if repeat.most is None else f"times < {most}",
         )  # fmt: skip
         return SQL("repeated", hits=hits, reached=self._steps.bounded(reached), n=n, least=least)

@@ -56,6 +56,19 @@ SELECT * REPLACE (cut_{n} AS stop) FROM (
     FROM {hits} h LEFT JOIN {runs} r ON r.start = h.stop
 );
 
+-- step: affordable
+-- Recursion cannot be stopped half way, so its work is reckoned first: from each place, each span
+-- may be tried once for every count of repetitions that leads to it.
+SELECT * FROM {hits} WHERE CASE WHEN (
+    SELECT sum(CAST(origins AS DOUBLE) * spans * counts)
+    FROM (SELECT sentence_id, count(DISTINCT stop) AS origins FROM {hits} GROUP BY 1)
+    JOIN (
+        SELECT sentence_id, count(*) AS spans,
+            if(min(stop - start) = max(stop - start), 1, least(greatest({counted}, 1), count(DISTINCT start))) AS counts
+        FROM {spans} GROUP BY 1
+    ) USING (sentence_id)
+) > {most} THEN error({cause}) ELSE TRUE END;
+
 -- step: reached
 -- Repetitions are counted only as far as the count matters, so that paths merge.
 WITH RECURSIVE reached AS (

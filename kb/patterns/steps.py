@@ -13,6 +13,8 @@ LONGEST_WITH_GAP = 300
 """In tokens. With `...` or a repeated group, a sentence's matches grow as a power of its length."""
 FREE_PARTIAL_MATCHES = 2_000_000
 PARTIAL_MATCHES_A_TOKEN = 10
+FREE_SPANNED_TOKENS = 20_000_000
+SPANNED_TOKENS_A_TOKEN = 100
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,20 @@ class Text:
             f"The pattern fits {self.corpus.name} in too many ways: over {self.budget:,} before its"
             " last slot is tried. Bound its repetitions, as in (_){0,5}, or give its open slots a"
             " relation or a tag."
+        )
+
+    @property
+    def most_spanned(self) -> int:
+        """The most tokens that one pattern's matches may span, where each token must be read."""
+        return FREE_SPANNED_TOKENS + SPANNED_TOKENS_A_TOKEN * self.tokens
+
+    @property
+    def too_long(self) -> str:
+        """Why matches that span more are refused."""
+        return (
+            f"The pattern's matches in {self.corpus.name} are too many and too long: together they"
+            f" span over {self.most_spanned:,} tokens. Bound its repetitions, as in (_){{0,5}}, or"
+            " give its open slots a relation or a tag."
         )
 
     def counts_punctuation(self, pattern: Pattern) -> bool:
@@ -77,6 +93,11 @@ class Steps:
         budget = self.text.budget
         rows = self.add("tried", f"SELECT * FROM ({select}) LIMIT {budget + 1}", "MATERIALIZED ")
         return SQL("within_budget", rows=rows, budget=budget, cause=literal(self.text.too_many))
+
+    def within_reach(self, matches: str) -> str:
+        """The step of the same located matches, which fails if they span too many tokens."""
+        most, cause = self.text.most_spanned, literal(self.text.too_long)
+        return self.add("checked", SQL("within_reach", rows=matches, most=most, cause=cause))
 
     def stream(self, punctuation: bool, short: bool = False) -> str:
         """The step of the tokens that count; if `short`, outside very long sentences."""

@@ -9,3 +9,8 @@ AND sentence_id NOT IN (SELECT sentence_id FROM {sentences} WHERE length > {long
 -- step: within_budget
 SELECT * FROM {rows}
 WHERE CASE WHEN (SELECT count(*) FROM {rows}) > {budget} THEN error({cause}) ELSE TRUE END;
+
+-- step: within_reach
+SELECT * FROM {rows} WHERE CASE
+    WHEN (SELECT sum(last_position - first_position + 1) FROM {rows}) > {most} THEN error({cause}) ELSE TRUE
+END;

@@ -17,6 +17,8 @@ from hypothesis import strategies as st
 import gramkb
 from gramkb.kb.categorial.categories import parse_category
 from gramkb.kb.corpus.trees import parse_tree
+from gramkb.kb.patterns.parser import parse_pattern
+from gramkb.kb.patterns.printing import show_pattern
 from gramkb.loaders.corpora import conllu, penn
 from gramkb.queries.language.parser import parse_script
 
@@ -36,6 +38,13 @@ QUERIES = [
     "PARSE 'the/DET dog/NOUN' USING g",
     "DIFF g, g LIMIT 3 WITH summary = true",
     "EVALUATE g ON other; DROP part",
+]
+PATTERNS = [
+    '[~give (DET | !"a" & Case=Nom)? (ADJ as quality){1,3} (word ~ "un.*") ... <1> `do*`]',
+    "[(position=first) (DET (ADJ)* NOUN | PRON)+ (deprel=acl:relcl)]",
+    '{aux:pass=~be (VERB as act) obl*|obj={case="by" _}, !nsubj=_, _=(xpos=VB)}',
+    """CQL '<s> a:[lemma="g.*"%c & !(pos="X")] ("a" | [])* b:[]{1} </s> :: a.word = b.word'""",
+    """CQL '[feats contains "Mood=Imp" | word!="."%l]+ @"go"? within s;'""",
 ]
 FILE_QUERIES = [
     "LOAD 'a.txt' AS a WITH on_error = skip",
@@ -88,6 +97,32 @@ def test_parsing_queries(text):
 def test_running_queries(database, text):
     with suppress(gramkb.Error):
         database.query(text).rows()
+
+
+@settings(max_examples=400 * SCALE)
+@given(edited(*PATTERNS))
+def test_parsing_patterns(text):
+    try:
+        pattern = parse_pattern(text)
+    except gramkb.Error:
+        return
+    assert parse_pattern(show_pattern(pattern)) == pattern
+
+
+@pytest.fixture(scope="module")
+def treebank(tmp_path_factory):
+    path = tmp_path_factory.mktemp("fuzz") / "a.conllu"
+    path.write_text(CONLLU, encoding="utf-8")
+    with gramkb.connect(":memory:") as opened:
+        opened.load(path, name="a")
+        yield opened
+
+
+@settings(max_examples=80 * SCALE)
+@given(edited(*PATTERNS))
+def test_searching_with_patterns(treebank, text):
+    with suppress(gramkb.Error):
+        treebank.query(f"FIND examples OF {text} IN a").rows()
 
 
 @settings(max_examples=15 * SCALE)

@@ -134,7 +134,7 @@ def test_a_migrated_database_is_sound_and_keeps_no_dot(migrated, folder):
 @pytest.mark.parametrize(
     ("name", "tables"),
     [
-        ("diary", "token_types"),
+        ("diary", "word_types token_codes"),
         ("links", "lexicon attachments"),
         ("listed", "categorial_entries constructions slots"),
         ("embodied", "ecg_slot_types slots lexicon"),
@@ -159,12 +159,12 @@ def test_constructions_merge_and_keep_their_matches(migrated, old):
     ]  # fmt: skip
     query = """
         SELECT parses, sentence_id, first_position, last_position, c.name
-        FROM _store.matches m JOIN _store.parses p USING (object_id)
+        FROM _store.{} m JOIN _store.parses p USING (object_id)
         JOIN _store.constructions c
             ON c.object_id = p.grammar_id AND c.construction_id = m.construction_id
     """
-    before = [(*row[:-1], row[-1].replace(DOTTED, "i")) for row in old(query)]
-    assert sorted(rows(migrated, query)) == sorted(before)
+    before = [(*row[:-1], row[-1].replace(DOTTED, "i")) for row in old(query.format("matches"))]
+    assert sorted(rows(migrated, query.format("marked_matches"))) == sorted(before)
 
 
 def test_counts_add_up(migrated, old):

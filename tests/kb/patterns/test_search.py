@@ -95,7 +95,7 @@ def test_several_dictionaries_need_using(toy):
 
 
 def test_no_examples_says_why(toy):
-    assert "Did you mean NOUN" in toy.query("FIND examples OF [NOUM] IN toy").notes[0]
+    assert "Did you mean dog" in toy.query('FIND examples OF ["dogg"] IN toy').notes[0]
     assert "punctuation = keep" in toy.query('FIND examples OF [NOUN ","] IN toy').notes[0]
 
 
