@@ -102,6 +102,9 @@ class _Search:
             if not hits and self._is_solid(item):
                 select = SQL("first", spans=self._spans(item, number * outermost), n=number)
             elif skipped:
+                if varying > 1 and self._soonest_is_enough([slots[n] for n in done[:-1]]):
+                    soonest = SQL("one_of_each", rows=f"FROM {hits}", keys="start", order="stop")
+                    hits = self._steps.add("hits", soonest)
                 select = self._leap(hits, *skipped, self._spans(item, number * outermost), number)
             else:
                 hits = hits or self._openings(items)
@@ -112,6 +115,15 @@ class _Search:
         if all(map(may_be_empty, items)):
             return self._steps.add("hits", f"SELECT * FROM {hits} WHERE stop > start")
         return hits
+
+    def _soonest_is_enough(self, items: Sequence[Item]) -> bool:
+        """With only tokens and open gaps, ending in a gap, the shortest way on reaches them all."""
+        gaps = [
+            item == GAP or (isinstance(item, Repeat) and (item.item, item.most) == (ANY, None))
+            for item in items
+        ]
+        others = (item for item, is_gap in zip(items, gaps, strict=True) if not is_gap)
+        return gaps[-1] and not self._comparisons and all(map(self._is_one_token, others))
 
     def _is_solid(self, item: Item) -> bool:
         return not isinstance(item, Repeat) and not may_be_empty(item)

@@ -13,7 +13,7 @@ LONGEST_WITH_GAP = 300
 """In tokens. With `...` or a repeated group, a sentence's matches grow as a power of its length."""
 FREE_PARTIAL_MATCHES = 2_000_000
 PARTIAL_MATCHES_A_TOKEN = 10
-FREE_SPANNED_TOKENS = 20_000_000
+FREE_SPANNED_TOKENS = 10_000_000
 SPANNED_TOKENS_A_TOKEN = 100
 
 

@@ -18,8 +18,7 @@ from gramkb.kb.categorial import categories
 from gramkb.kb.cdg.annotations import LONGEST_ANNOTATION
 from gramkb.kb.corpus.sentence import MOST_WORDS
 from gramkb.kb.corpus.trees import DEEPEST_TREE
-from gramkb.kb.patterns import model
-from gramkb.kb.patterns.concordance import LONGEST_WITH_GAP
+from gramkb.kb.patterns import model, steps
 from gramkb.kb.store import clauses
 from gramkb.loaders.corpora import penn
 from gramkb.loaders.ecg.reading import MAX_INCLUDE_DEPTH
@@ -32,6 +31,10 @@ WORDS += [("a", "DET", "DT"), ("cat", "NOUN", "NN")]
 LONG = " ".join(form for form, _, _ in WORDS * 1000)
 GRAMMARS = ("cxg", "constituents", "cdg", "ccg", "cll", "ecg")
 WHERE = "FIND constructions WHERE "
+TEN_OPEN = "{_" + ", _=_" * 10 + "}"
+# Sentences by name: their words, and whether the first heads all the others or each the next.
+SHAPES = {"flat": (9000, True), "chain": (9000, False), "wide": (1900, True), "full": (300, True)}
+TYPED = {"open_tree": TEN_OPEN, "open_run": "[(_)+]", "long_run": "[_ (_){1,250}]"}
 REFUSED = {
     "LOAD 'line.txt' AS x": "line 1: the line is longer than",
     "LOAD 'sentence.txt' AS x": "line 1: the sentence has 10,001 words",
@@ -44,6 +47,19 @@ REFUSED = {
     },
     f"PARSE '{'a ' * (MOST_WORDS + 1)}' USING cxg": "at most 10,000 words",
     f"FIND constructions MATCHING [{'_ ' * 33}]": "1 to 32 slots",
+    f"FIND examples OF [({'DET | ' * 200}DET)] IN long": "at most 200 tests",
+    f"FIND examples OF [{'(' * 11}DET{')' * 11}] IN long": "nest at most 10 deep",
+    "FIND examples OF [(_){1001}] IN long": "a count is at most 1,000",
+    'FIND examples OF [(word ~ "(a{1000}){1000}")] IN long': "cannot be used",
+    f"FIND examples OF {TEN_OPEN} IN flat": "in too many ways",
+    "PARSE flat USING open_tree AS x": "in too many ways",
+    "FIND examples OF [((_)*)+ VERB] IN flat": "in too many ways",
+    "FIND examples OF [((((_)+ _)+ _)+ _)+] IN full": "in too many ways",
+    "FIND examples OF [((_)+ _){1,1000}] IN full": "in too many ways",
+    "FIND examples OF {_, _=_, _=_} IN wide": "too many and too long",
+    "FIND fillers OF [(_)+] IN wide": "too many and too long",
+    "PARSE wide USING open_run AS x": "too many and too long",
+    "PARSE wide USING long_run AS x": "too many and too long",
     WHERE + "(" * 2000 + "true" + ")" * 2000: "brackets nest more than 30",
     WHERE + "NOT " * 2000 + "true": "nests too deeply",
     WHERE + "[" * 2000 + "1" + "]" * 2000: "nests too deeply",
@@ -66,6 +82,15 @@ ANSWERED = [
     "FIND examples OF [DET ... VERB ... NOUN] IN long",
     "FIND fillers OF [_ ... _ ... _] IN long",
     "FIND examples OF [VERB DET] IN long",
+    *(f"LOAD '{name}.conllu' AS {name}" for name in SHAPES),
+    *(f"LOAD '{name}.cxg' AS {name}" for name in TYPED),
+    f"FIND examples OF {TEN_OPEN} IN chain",
+    "PARSE chain USING open_tree AS by_tree",
+    "FIND examples OF [(_)+] IN wide LIMIT 5",
+    "FIND examples OF [((DET NOUN)+ VERB)+] IN long",
+    f"FIND examples OF [{'_ ... ' * 15}_] IN full LIMIT 5",
+    f"FIND examples OF [{'(_)? ' * 32}] IN full LIMIT 5",
+    'FIND examples OF [(word ~ "(.*.*o){1000}x")] IN flat',
     WHERE + "NOT " * 30 + "true",
     WHERE + "abs(" * 30 + "1" + ")" * 30 + " > 0",
     WHERE + "length = 1 OR " * 200 + "true",
@@ -83,11 +108,19 @@ def conllu(clause_count):
     return "".join(lines) + "\n"
 
 
+def shaped(words, is_flat):
+    heads = [0, *([1] * (words - 1) if is_flat else range(1, words))]
+    line = "{}\tgo\t_\tVERB\t_\t_\t{}\tdep\t_\t_\n"
+    return "".join(line.format(*pair) for pair in enumerate(heads, 1)) + "\n"
+
+
 def write_files(folder):
     clause = "(S (NP-SBJ (DT the) (NN dog)) (VP (VBD saw) (NP (DT a) (NN cat))"
     files = {
         "long.conllu": conllu(1) * 30 + conllu(1000),
         "long.mrg": f"( {clause})))\n" * 30 + f"( {clause * 1000}{'))' * 1000})\n",
+        **{f"{name}.conllu": shaped(*shape) for name, shape in SHAPES.items()},
+        **{f"{name}.cxg": f"{pattern}\n" for name, pattern in TYPED.items()},
         "line.txt": "a" * (text.MAX_LINE_LENGTH + 1),
         "sentence.txt": "dog " * (MOST_WORDS + 1) + "\n\nIt ran.\n",
         "deep.mrg": "(X " * (DEEPEST_TREE + 1) + "a" + ")" * (DEEPEST_TREE + 1),
@@ -189,12 +222,19 @@ def test_the_documented_limits_are_those_of_the_code():
         "Times its size that a zip, gz, bz2 or xz file unpacks to": source.MOST_EXPANSION,
         "Bytes that may be unpacked whatever the ratio": source.FREE_EXPANSION_BYTES,
         "Slots in a pattern": model.LONGEST_PATTERN,
+        "Tests in a pattern, such as a word, a tag or a relation": model.MOST_TESTS,
+        "Depth of brackets in a pattern": model.DEEPEST_PATTERN,
+        "The count of a repetition, as in `(_){1,1000}`": model.MOST_REPEATS,
+        "Partial matches at one step of a search, before the allowance": steps.FREE_PARTIAL_MATCHES,
+        "Their allowance for each token of the corpus": steps.PARTIAL_MATCHES_A_TOKEN,
+        "Tokens that a pattern's matches span in all, before the allowance": steps.FREE_SPANNED_TOKENS,
+        "That allowance for each token of the corpus": steps.SPANNED_TOKENS_A_TOKEN,
         "Depth of round brackets in a clause": parser.DEEPEST_BRACKETS,
         "Depth of operators in a clause": clauses.DEEPEST_EXPRESSION,
         "ANDs and ORs in a clause": clauses.MOST_ALTERNATIVES,
         "Slot tests in a clause": parser.MOST_SLOT_TESTS,
         "Words and symbols in a clause": clauses.MOST_CLAUSE_TOKENS,
-        "A search with `...` between slots": LONGEST_WITH_GAP,
+        "A search with `...` between slots, or a repeated group such as `(DET NOUN)+`": steps.LONGEST_WITH_GAP,
         "INDUCE and EVALUATE with a CDG": LONGEST_ANNOTATION,
         "Parsing with a CDG, unless `max_length` is raised": SearchOptions().max_length,
         "Parsing with an ECG": analyzer.LONGEST_SENTENCE,
