@@ -61,6 +61,19 @@ def settled(
     return meant
 
 
+def as_shown(session: Session, scheme: UnitScheme, pattern: Pattern) -> Pattern:
+    """A typed pattern as results print it: with its words folded, and its domains by number."""
+
+    def shown(test: Slot | Regex, _: bool) -> Item:
+        if isinstance(test, Regex):
+            return test
+        if test.kind == "lex" and test.value:
+            return Slot("lex", fold_word(test.value))
+        return _numbered(session, scheme, test)
+
+    return rewritten(pattern, shown)
+
+
 def _numbered(session: Session, scheme: UnitScheme, slot: Slot) -> Slot:
     if slot.kind == "phrase" and scheme.constituents_id is None:
         raise QueryError(f"{show_slot(slot)} needs constituents. Add WITH constituents = NAME.")

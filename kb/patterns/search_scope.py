@@ -12,7 +12,7 @@ from ..store.session import Session
 from ..store.sql import literal
 from .concordance import Search
 from .conditions import COLUMN_OF_KIND, level_of, value_test
-from .meaning import settled, text_of
+from .meaning import as_shown, settled, text_of
 from .mistakes import Annotation
 from .model import GAP, Pattern, Reference, Regex, Slot, SlotRow, tests_in
 from .phrases import require_constituents
@@ -77,6 +77,8 @@ def plan_search(
         raise QueryError(f"Option phrases needs dependency trees, and {corpus.name} has none.")
     text = text_of(session, _narrowed(session, corpus, options.source), scheme)
     meant = settled(session, text, patterns, typed_here=not isinstance(asked, Reference))
+    if not isinstance(asked, Reference):
+        patterns = (as_shown(session, scheme, asked),)
     return Search(text, tuple(meant), patterns, options.phrases)
 
 

@@ -19,6 +19,7 @@ from gramkb.kb.patterns.model import Slot
 from gramkb.kb.patterns.printing import show_pattern
 from gramkb.kb.reporting import SilentReporter
 from gramkb.loaders.domains.vectors import read_vectors
+from gramkb.loaders.exchange import grammar_json
 from gramkb.queries.handlers.check import check_path
 from gramkb.schema import migrator
 
@@ -86,7 +87,7 @@ def test_folding_is_idempotent_and_composed(form):
     assert fold_word(unicodedata.normalize("NFD", form)) == word
 
 
-def test_the_migration_folds_as_fold_word_does():
+def test_the_migration_folds_as_fold_word_does(monkeypatch):
     letters = 'İiJe"\\`\0\u0307\u0301\u030c\u0316'
     forms = [a + b + c for a in letters for b in letters for c in letters]
     stored = [unicodedata.normalize("NFC", form).lower() for form in forms]
@@ -95,6 +96,8 @@ def test_the_migration_folds_as_fold_word_does():
         return show_pattern((Slot("syn", f'"{DOTTED}"'), Slot("lex", word)))
 
     with duckdb.connect() as connection:
+        # Without the views, which are those of the latest format.
+        monkeypatch.setattr(migrator, "public_views", dict)
         migrator.migrate(connection, migrator.migrations()[:15])
         connection.execute(
             "INSERT INTO _store.objects (object_id, kind, formalism)"
@@ -212,7 +215,7 @@ def test_an_old_export_loads_as_the_database_migrates(migrated, folder, kb, tmp_
         # Reading a file composes all its text, the paths of inputs too.
         documents.append(json.loads(text.replace("u\N{COMBINING DIAERESIS}", "ü")))
     assert documents[0] == documents[1]
-    assert documents[0]["version"] == 3
+    assert documents[0]["version"] == grammar_json.VERSION
 
 
 def test_a_damaged_old_export_is_refused(folder, kb, write):

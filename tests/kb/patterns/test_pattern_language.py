@@ -204,6 +204,10 @@ def test_fillers_count_each_token_of_a_slot(small, pattern, fillers):
     assert cells(found, "word", "frequency") == fillers
 
 
+def test_fillers_print_a_word_folded(small):
+    assert cells(small.query('FIND fillers OF ["Bone"] IN trees'), "pattern") == [('"bone"',)]
+
+
 @pytest.mark.parametrize("view", ["examples", "fillers"])
 @pytest.mark.parametrize(
     "search",
