@@ -62,14 +62,10 @@ def settled(
 
 
 def as_shown(session: Session, scheme: UnitScheme, pattern: Pattern) -> Pattern:
-    """A typed pattern as results print it: with its words folded, and its domains by number."""
+    """A typed pattern as results print it: with its domains by number."""
 
     def shown(test: Slot | Regex, _: bool) -> Item:
-        if isinstance(test, Regex):
-            return test
-        if test.kind == "lex" and test.value:
-            return Slot("lex", fold_word(test.value))
-        return _numbered(session, scheme, test)
+        return test if isinstance(test, Regex) else _numbered(session, scheme, test)
 
     return rewritten(pattern, shown)
 

@@ -101,7 +101,9 @@ def cells(result, *names):
     ],
 )
 def test_words_match_as_they_are_typed(small, pattern, corpus, matches):
-    assert [row["match"] for row in small.query(f"FIND examples OF {pattern} IN {corpus}")] == matches
+    assert [
+        row["match"] for row in small.query(f"FIND examples OF {pattern} IN {corpus}")
+    ] == matches
 
 
 @pytest.mark.parametrize(
@@ -202,10 +204,6 @@ def test_a_repeated_slot_has_one_column(small):
 def test_fillers_count_each_token_of_a_slot(small, pattern, fillers):
     found = small.query(f"FIND fillers OF {pattern} IN trees WHERE slot = 2")
     assert cells(found, "word", "frequency") == fillers
-
-
-def test_fillers_print_a_word_folded(small):
-    assert cells(small.query('FIND fillers OF ["Bone"] IN trees'), "pattern") == [('"bone"',)]
 
 
 @pytest.mark.parametrize("view", ["examples", "fillers"])
