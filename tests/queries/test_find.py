@@ -1,3 +1,5 @@
+from functools import cache
+
 import brute_cxg as brute
 import pytest
 from hypothesis import given, settings
@@ -19,6 +21,7 @@ awkward = st.sampled_from(["lex", "_", "...", "a--b", "X-PHRASE", "like", "-", "
 any_slot = st.builds(
     Slot, st.sampled_from(["lex", "syn", "sem", "phrase", "like"]), st.text(min_size=1) | awkward
 )
+parsed = cache(parse_pattern)
 
 
 def names(kb, rest, view="constructions"):
@@ -43,7 +46,7 @@ def test_patterns_print_as_the_contract_says():
 @given(st.lists(toy_slots | st.just(GAP), min_size=1, max_size=5).map(tuple))
 def test_matching_agrees_with_plain_python(toy, pattern):
     every = names(toy, "", "candidates")
-    expected = [n for n in every if brute.matches_whole(pattern, [[s] for s in parse_pattern(n)])]
+    expected = [n for n in every if brute.matches_whole(pattern, [[s] for s in parsed(n)])]
     assert names(toy, f"MATCHING {show_pattern(pattern)}", "candidates") == expected
 
 
@@ -58,9 +61,7 @@ def test_slot_tests_agree_with_plain_python(toy, had, placed, position):
     condition = (
         f"SLOT {position} IS {show_slot(placed)} or (not has slot {show_slot(had)}) and length > 2"
     )
-    assert names(toy, f"WHERE {condition}") == [
-        n for n in names(toy, "") if holds(parse_pattern(n))
-    ]
+    assert names(toy, f"WHERE {condition}") == [n for n in names(toy, "") if holds(parsed(n))]
 
 
 def test_domains_by_member_or_label(toy):

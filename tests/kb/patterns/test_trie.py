@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gramkb.kb.patterns import matching, trie
+from gramkb.kb.patterns import matching, pages, row_matching, trie
 from gramkb.kb.patterns.model import Slot
 
 SLOTS = [Slot("syn", tag) for tag in "AB"]
@@ -49,7 +49,9 @@ def test_the_walk_finds_each_span_or_each_way(largest_table, fillers, patterns, 
         for stop, cost in ways(fillers, pattern, at)
     ]
     costed = walker.walk(text, at_once, np.arange(len(fillers), dtype=float))
-    assert Counter(row for batch in costed for row in zip(*batch, strict=True)) == Counter(expected)
+    assert Counter(row for part in costed for row in zip(*part[:4], strict=True)) == Counter(
+        expected
+    )
     spans = [row for batch in walker.walk(text, at_once) for row in zip(*batch[:3], strict=True)]
     assert sorted(spans) == sorted({row[:3] for row in expected})
 
@@ -60,6 +62,8 @@ def test_batches_and_pages_change_nothing(toy, monkeypatch):
         return toy.query("FIND matches").rows(), toy.evaluate("g", "other").rows()
 
     whole = results()
-    for name in ("_FILLERS_AT_ONCE", "_ROWS_AT_ONCE", "_PAGE_PLACES"):
-        monkeypatch.setattr(matching, name, 301)
+    for name in ("FILLERS_AT_ONCE", "_ROWS_AT_ONCE", "_PAGE_PLACES"):
+        monkeypatch.setattr(row_matching, name, 301)
+    monkeypatch.setattr(matching, "FILLERS_AT_ONCE", 301)
+    monkeypatch.setattr(pages, "PAGE_TOKENS", 301)
     assert results() == whole
