@@ -4,6 +4,11 @@
 
 -- if: SELECT 1 FROM _store.objects
 
+-- Later steps drop these tables. DuckDB 1.4 cannot change a table and drop it in one transaction,
+-- unless that transaction also made it.
+CREATE OR REPLACE TABLE _store.token_types AS FROM _store.token_types;
+CREATE OR REPLACE TABLE _store.matches AS FROM _store.matches;
+
 -- nfc_normalize stops at a NUL.
 CREATE TEMP MACRO composed(s) AS CASE
     WHEN strlen(s) = length(s) THEN s
