@@ -10,6 +10,7 @@ from samples import column, metrics
 import gramkb
 from gramkb.kb.cxg.written import WrittenConstruction, WrittenGrammar
 from gramkb.kb.patterns.model import Slot
+from gramkb.kb.patterns.stored import Construction
 from gramkb.loaders.cxg import cxg_text
 
 C2XG = """,Chunk,Frequency,Pointer,Encoding,Construction
@@ -77,7 +78,8 @@ def test_text_round_trip(toy, tmp_path):
 @settings(max_examples=200)
 @given(st.lists(st.builds(Slot, st.sampled_from(["lex", "syn"]), st.text(min_size=1)), min_size=1))
 def test_any_construction_survives_the_text_format(slots):
-    grammar = WrittenGrammar([WrittenConstruction(tuple(slots[:5]), 7, "f", 1)])
+    construction = Construction((tuple(slots[:5]),), frequency=7)
+    grammar = WrittenGrammar([WrittenConstruction(construction, "f", 1)])
     assert cxg_text.read(enumerate(cxg_text.write(grammar, True), 1), "f") == grammar
 
 
@@ -91,7 +93,7 @@ def test_typed_constructions(toy, write):
     assert column(toy.parse("She gave him the bread", "mine"), "match") == ["gave him the bread"]
 
 
-@pytest.mark.parametrize("line", ["[DET NOUN", "[DET _]", '[DET "x]', "[]", '[<like "x"> X]'])
+@pytest.mark.parametrize("line", ["[DET NOUN", "[DET ADJ*]", '[DET "x]', "[]", '[<like "x"> X]'])
 def test_a_bad_typed_line_is_named(kb, write, line):
     with pytest.raises(gramkb.InputError, match=r"g\.cxg, line 2"):
         kb.load(write("g.cxg", f"[A B]\n{line}\n"))
