@@ -8,32 +8,76 @@ from numpy.typing import NDArray
 
 from ..errors import Error, QueryError
 from ..formalism import Induction
-from .dictionary import Member, members_from_table, number_by_use, store_members, token_coverage
+from ..store.lifecycle import creating_helper
+from .dictionary import Member, members_from_table, number_by_use, store_members
 from .embedding import neighbour_vectors, word2vec_vectors, word_counts
+from .members import spell_member
+from .membership import note_missing_annotation, token_coverage
 from .options import DomainOptions
 
 # Restarts matter most when there are few words, which is also when they are cheap.
 _RESTARTS_BELOW_WORDS = 10_000
 
 
+def induce_lemma_domains(job: Induction, *, model: str | None = None, seed: int = 1) -> int:
+    """Make NAME_domains of content lemmas for the grammar that `job` fills, and give its id.
+
+    The grammar uses it in the role `domains`. From a small corpus it may be empty.
+    """
+    with creating_helper(job.session, job.draft, "domains", "dictionary", "domains") as helper:
+        helper.uses["corpus"] = job.corpus.id
+        options = DomainOptions(method="lemmas", model=model, seed=seed)
+        _from_lemmas(replace(job, draft=helper), options)
+    return helper.id
+
+
 def induce_domains(job: Induction, options: DomainOptions) -> None:
     """Fill a dictionary from the corpus, a user's vectors, or a user's table."""
     if options.vectors and options.table:
         raise QueryError("Give either vectors or table, not both.")
+    if options.method == "lemmas" or options.model is not None:
+        _from_lemmas(job, options)
+        if not job.draft.size:
+            job.session.reporter.note(
+                f"{job.corpus.name} has too few content words that recur and are alike, so there"
+                " are no domains. Lower min_freq, or load more text."
+            )
+        return
     counts = word_counts(job.session, job.corpus)
     if not counts:
         raise Error(f"{job.corpus.name} has no words, only punctuation. Load another corpus.")
     if options.table:
-        members = members_from_table(options.files["table"], counts)
+        members = members_from_table(options.files["table"], counts | _lemma_counts(job))
         job.draft.options = {"table": options.table}
     elif options.vectors:
         members = _from_user_vectors(job, options, counts)
     else:
         members = _from_corpus(job, options.for_corpus(sum(counts.values())), counts)
     store_members(job.session, job.draft, members)
+    note_missing_annotation(job.session, job.draft.id, job.corpus)
     job.draft.metrics["coverage"] = token_coverage(job.session, job.draft.id, job.corpus)
     if not job.draft.metrics["coverage"]:
         raise Error(f"No word of {options.table} occurs in {job.corpus.name}. Check its columns.")
+
+
+def _from_lemmas(job: Induction, options: DomainOptions) -> None:
+    from .lemma_domains import lemma_members
+
+    if options.method == "neighbours":
+        raise QueryError("Option model is for method = lemmas, and not for neighbours.")
+    for name in ("vectors", "table", "iterations"):
+        if getattr(options, name):
+            raise QueryError(f"Option {name} does not go with method = lemmas or with model.")
+    store_members(job.session, job.draft, lemma_members(job, options))
+    job.draft.metrics["coverage"] = token_coverage(job.session, job.draft.id, job.corpus)
+
+
+def _lemma_counts(job: Induction) -> dict[str, int]:
+    rows = job.session.rows(
+        f"SELECT coalesce(folded_lemma, word), upos, sum(frequency) FROM {job.corpus.types}"
+        " WHERE upos IS NOT NULL GROUP BY ALL"
+    )
+    return {spell_member(lemma, upos): count for lemma, upos, count in rows}
 
 
 def _from_user_vectors(

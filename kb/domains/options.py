@@ -13,11 +13,15 @@ class DomainOptions(Options):
 
     method: str = option(
         "word2vec",
-        "word2vec groups words by meaning; neighbours by their nearest words, like parts of speech",
-        choices=("word2vec", "neighbours"),
+        "lemmas groups content lemmas by meaning, one part of speech to a domain; word2vec groups"
+        " all word forms; neighbours groups them by their nearest words, like parts of speech",
+        choices=("word2vec", "neighbours", "lemmas"),
     )
     k: int | None = option(
-        None, "domains to make (100, or 24 for neighbours; fewer for a small vocabulary)", minimum=1
+        None,
+        "domains to make (100, or 24 for neighbours; fewer for a small vocabulary); for lemmas,"
+        " the most to make (by vocabulary)",
+        minimum=1,
     )
     dimensions: int | None = option(
         None, "size of the vectors (50 to 300, by corpus size)", minimum=2, maximum=2000
@@ -41,6 +45,19 @@ class DomainOptions(Options):
         reader="domains.word_classes:read_word_classes",
     )
     encoding: str | None = option(None, "the encoding of that file (detected)")
+    model: str | None = option(
+        None, "a sentence-transformers encoder, by name or folder; it sets method = lemmas"
+    )
+
+    def for_lemmas(self, words: int) -> "DomainOptions":
+        """These options with the defaults of method lemmas for a corpus of so many words."""
+        least = 3 if words < 100_000 else max(5, round((words / 40_000) ** 0.5))
+        return replace(
+            self,
+            method="lemmas",
+            dimensions=self.dimensions or (60 if words < 500_000 else 100),
+            min_freq=self.min_freq or least,
+        )
 
     def for_corpus(self, words: int) -> "DomainOptions":
         """These options with defaults that suit a corpus of so many words."""

@@ -13,6 +13,7 @@ from itertools import pairwise
 import pyarrow as pa
 
 from ..corpus.stored import WITHHELD, Corpus, choose_tags
+from ..domains.membership import with_domain
 from ..store.catalog import Stored, options_of, used_by
 from ..store.session import Session, Worker
 from ..store.sql import SqlFile
@@ -72,14 +73,13 @@ class UnitScheme:
 
     def type_units(self, corpus: Corpus) -> str:
         """A query for each token type, with its `lex`, `syn` and `sem` unit."""
-        columns = {"upos": "t.upos", "xpos": "t.xpos", "classes": f"'{CLASS_PREFIX}' || c.domain"}
+        columns = {"upos": "t.upos", "xpos": "t.xpos", "classes": f"'{CLASS_PREFIX}' || t.class"}
+        classed = with_domain(corpus.types, self.classes_id, "class")
         return SQL(
             "type_units",
-            types=corpus.types,
+            types=with_domain(classed, self.domains_id),
             withheld=WITHHELD,
             tag=columns.get(self.tags or "", "CAST(NULL AS VARCHAR)"),
-            domains=self.domains_id or 0,
-            classes=self.classes_id or 0,
         )
 
     def brackets(self, session: Session, corpus: Corpus) -> str | None:

@@ -3,10 +3,8 @@ SELECT {place} AS place, type_id, sentence_id, position FROM {tokens} WHERE {pla
 
 -- step: type_units
 SELECT t.type_id, CASE WHEN NOT ({withheld}) THEN t.word END AS lex,
-    {tag} AS syn, CAST(d.domain AS VARCHAR) AS sem, t.form, t.lemma, t.folded_lemma, t.upos, t.xpos, t.feats
-FROM {types} t
-LEFT JOIN _store.domains d ON d.object_id = {domains} AND d.word = t.word
-LEFT JOIN _store.domains c ON c.object_id = {classes} AND c.word = t.word;
+    {tag} AS syn, CAST(t.domain AS VARCHAR) AS sem, t.form, t.lemma, t.folded_lemma, t.upos, t.xpos, t.feats
+FROM {types} t;
 
 -- step: offers
 WITH typed AS ({type_units}),

@@ -76,6 +76,8 @@ def _upgrade(snapshot: Snapshot, version: int, source: str) -> None:
     if version < 4 and snapshot.formalism == "cxg":
         snapshot.tables["patterns"] = {"construction_id": [], "variant": [], "pattern": []}
         snapshot.tables["glosses"] = {"construction_id": [], "gloss": []}
+    if version < 4 and (members := snapshot.tables.get("domains")) is not None:
+        members["upos"] = [None] * len(members.get("word", ()))
     for used in snapshot.uses.values():
         _upgrade(used, version, source)
 

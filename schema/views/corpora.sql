@@ -80,8 +80,9 @@ CREATE VIEW domains AS
 SELECT
     o.name AS dictionary,  -- The dictionary's name.
     d.domain,  -- The domain's number, written <17> in a pattern.
-    d.word,  -- A member, in lower case. A word has one domain at most.
+    d.word,  -- A member, in lower case: a lemma if it has a upos, or else a word form. A member has one domain at most.
     d.rank,  -- How typical the word is of its domain, from 1.
     d.frequency,  -- Its occurrences in the dictionary's corpus.
     d.label,  -- The domain's name, if it came from a table that names it.
+    d.upos,  -- The lemma's part of speech. NULL for a word form, which matches whatever its tag.
 FROM _store.domains d JOIN _store.objects o USING (object_id);
