@@ -5,9 +5,10 @@ from functools import partial
 import numpy as np
 import pyarrow as pa
 
-from ..corpus.stored import Corpus, sentence_count
+from ..corpus.stored import Corpus, sentence_count, tag_columns
 from ..corpus.tagger.typed import TypedOptions, typed_lemmas, typed_sentence
 from ..corpus.writing import temporary_corpus
+from ..domains.membership import holds_lemmas
 from ..errors import QueryError
 from ..patterns.best_parse import best_parse
 from ..patterns.legend import pattern_legend
@@ -19,7 +20,7 @@ from ..patterns.stored import Variants, stored_constructions, stored_patterns
 from ..patterns.units import UnitScheme
 from ..pictures.columns import spans_picture
 from ..result import Result
-from ..store.catalog import Stored
+from ..store.catalog import Stored, used_by
 from ..store.lifecycle import Draft
 from ..store.session import Session
 
@@ -48,8 +49,10 @@ def match_sentence(session: Session, grammar: Stored, text: str, options: TypedO
     scheme = UnitScheme.of_grammar(session, grammar)
     constructions = stored_constructions(session, grammar.id)
     patterns = _for_typed_text(session, grammar, {n: c.patterns for n, c in constructions.items()})
-    sentence = typed_sentence(session, grammar, text, scheme.tag_column, options.tagger)
-    if any("lemma" in _columns(p) for own in patterns.values() for p in own):
+    by_lemma = holds_lemmas(session, scheme.domains_id)
+    column = scheme.tag_column or ("upos" if by_lemma and _knows_upos(session, grammar) else None)
+    sentence = typed_sentence(session, grammar, text, column, options.tagger)
+    if by_lemma or any("lemma" in _columns(p) for own in patterns.values() for p in own):
         sentence.lemmas = typed_lemmas(session, grammar, sentence)
     corpus = temporary_corpus(session, "the sentence", [sentence])
     [(_, matches)] = Matcher(session, corpus, scheme, patterns)
@@ -70,6 +73,11 @@ def match_sentence(session: Session, grammar: Stored, text: str, options: TypedO
         legend=pattern_legend(session, scheme, [name for _, _, name in spans]),
         pictures=partial(spans_picture, "Matches", sentence.forms, spans),
     )
+
+
+def _knows_upos(session: Session, grammar: Stored) -> bool:
+    corpus = used_by(session, grammar.id).get("corpus")
+    return corpus is None or "upos" in tag_columns(session, Corpus.of(corpus))
 
 
 def _for_typed_text(

@@ -5,6 +5,7 @@ from functools import partial
 
 from ..corpus.stored import choose_tags, tag_columns
 from ..domains.induction import induce_domains
+from ..domains.membership import holds_lemmas, note_missing_annotation
 from ..domains.options import DomainOptions
 from ..errors import QueryError
 from ..formalism import Induction
@@ -47,6 +48,12 @@ def gather_resources(job: Induction, options: CxgOptions, checkpoints: Checkpoin
     for role, settings in dictionaries_needed(options).items():
         if name := getattr(options, role):
             job.draft.uses[role] = require(job.session, name, "dictionary").id
+            if job.external and holds_lemmas(job.session, job.draft.uses[role]):
+                raise QueryError(
+                    f"{name} holds lemmas, which are not read from a file where it lies. LOAD the"
+                    " file first, or use a dictionary of word forms."
+                )
+            note_missing_annotation(job.session, job.draft.uses[role], job.corpus)
             continue
         with creating_helper(job.session, job.draft, role, "dictionary", "domains") as helper:
             helper.uses["corpus"] = job.corpus.id

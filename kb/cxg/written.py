@@ -44,7 +44,7 @@ class WrittenGrammar:
     settings: dict[str, str] = field(default_factory=dict)
     """tags and punctuation, where the file gives them."""
     domains: dict[str, str] = field(default_factory=dict)
-    """Each word's domain, by number or name, the most typical words first."""
+    """By `spell_member`, each member's domain (a number or name), the most typical first."""
     classes: dict[str, str] = field(default_factory=dict)
     """The same for the word classes that fill syn slots."""
     relisted: list[str] = field(default_factory=list)

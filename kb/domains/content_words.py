@@ -4,6 +4,7 @@ import warnings
 
 import numpy as np
 from scipy import sparse
+from sklearn.cluster import KMeans
 
 from .contexts import Sparse, indicators, reduced, unit_rows
 from .grouping import directions
@@ -19,7 +20,8 @@ _FUNCTION_RATE = 0.001
 _MOST_NAMES = 0.2
 # A closed class takes new words at less than this share of the whole corpus's rate.
 _CLOSED_PRODUCTIVITY = 0.15
-_WORDS_PER_CLASS, _MOST_CLASSES, _CLASS_DIMENSIONS = 60, 10, 20
+_WORDS_PER_CLASS, _MOST_CLASSES, _CLASS_DIMENSIONS, _CLASS_CONTEXTS = 60, 16, 20, 300
+_OPEN_SHARE = 0.6
 
 
 def content_words(lexicon: Lexicon) -> Flags:
@@ -38,14 +40,14 @@ def content_words(lexicon: Lexicon) -> Flags:
 
 
 def _function_words(lexicon: Lexicon) -> Flags:
-    """The words of tags that take few new words, or with no tags the commonest words."""
+    """The commonest words, and the words of any tag that takes few new ones."""
     counts = lexicon.frequency * lexicon.is_word
-    tags, tag_of = np.unique(lexicon.xpos, return_inverse=True)
-    if len(tags) > 1 and (counts == 1).any():
-        new, tokens = np.bincount(tag_of, counts == 1), np.bincount(tag_of, counts)
-        return np.asarray(new < _CLOSED_PRODUCTIVITY * tokens * new.sum() / tokens.sum())[tag_of]
     is_common = np.cumsum(counts) - counts < _FUNCTION_TOKENS * lexicon.tokens
-    return np.asarray(is_common & (counts >= _FUNCTION_RATE * lexicon.tokens))
+    is_common &= counts >= _FUNCTION_RATE * lexicon.tokens
+    tag_of = np.unique(lexicon.xpos, return_inverse=True)[1]
+    new, tokens = np.bincount(tag_of, counts == 1), np.bincount(tag_of, counts)
+    is_closed = new * tokens.sum() < _CLOSED_PRODUCTIVITY * tokens * new.sum()
+    return np.asarray(is_common | is_closed[tag_of])
 
 
 def _names(lexicon: Lexicon) -> Flags:
@@ -67,21 +69,16 @@ def induced_classes(
     `wanted` holds the other words too. A class that is mostly theirs is left out whole, which
     catches the rarer function words, names and numerals.
     """
-    from sklearn.cluster import KMeans
-
-    shared = np.argsort(-neighbours.getnnz(axis=0), kind="stable")[:300]
+    shared = np.argsort(-neighbours.getnnz(axis=0), kind="stable")[:_CLASS_CONTEXTS]
     tags = indicators([[tag] * bool(tag) for tag in lexicon.xpos[wanted]])
     profiles = sparse.hstack([unit_rows(neighbours[:, shared].sqrt()), tags], format="csr")
-    k = min(_MOST_CLASSES, 1 + len(wanted) // _WORDS_PER_CLASS) * 2
+    k = min(_MOST_CLASSES, 1 + len(wanted) // _WORDS_PER_CLASS)
     vectors = directions(reduced(profiles, _CLASS_DIMENSIONS, seed))
     weights = np.log1p(lexicon.frequency[wanted])
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Number of distinct clusters")
-        model = KMeans(min(k, len(wanted)), n_init=3, random_state=seed)
+        model = KMeans(k, n_init=3, random_state=seed)
         labels = model.fit(vectors, sample_weight=weights).labels_
     content = is_content[wanted]
-    is_open = np.bincount(labels, weights * content) > _OPEN * np.bincount(labels, weights)
+    is_open = np.bincount(labels, weights * content) > _OPEN_SHARE * np.bincount(labels, weights)
     return [np.flatnonzero((labels == label) & content) for label in np.flatnonzero(is_open)]
-
-
-_OPEN = 0.6

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from sklearn.utils.extmath import randomized_svd
 
 from ..corpus.stored import Corpus
 from ..store.session import Session
@@ -15,7 +16,7 @@ Sparse = Any
 
 _SQL = SqlFile(__file__)
 # Syntax makes words alike, and topic keeps a domain to one field.
-WEIGHTS = {"dependencies": 1.0, "roles": 0.3, "window": 0.7, "topic": 1.0, "endings": 0.3}
+_WEIGHTS = {"dependencies": 1.0, "roles": 0.3, "window": 0.7, "topic": 1.0, "endings": 0.15}
 _TOPIC_REACH = 4
 _ENDINGS = (2, 3, 4)
 # Flattening the contexts' frequencies keeps rare ones from having the highest PMI.
@@ -59,24 +60,19 @@ def indicators(features: Sequence[Iterable[str]]) -> Sparse:
 
 def context_vectors(counts: dict[str, Sparse], rows: Ints, dimensions: int, seed: int) -> Vectors:
     """Vectors for some of the rows, which tell them from each other and not from the rest."""
-    blocks = [WEIGHTS[kind] * unit_rows(_ppmi(block[rows])) for kind, block in counts.items()]
+    blocks = [_WEIGHTS[kind] * unit_rows(_ppmi(block[rows])) for kind, block in counts.items()]
     return reduced(unit_rows(sparse.hstack(blocks)), dimensions, seed)
 
 
 def reduced(matrix: Sparse, dimensions: int, seed: int) -> Vectors:
     """The rows in their strongest dimensions."""
-    from sklearn.utils.extmath import randomized_svd
-
     matrix = matrix[:, np.flatnonzero(matrix.getnnz(axis=0))]
     if not matrix.shape[1]:
         return np.zeros((matrix.shape[0], 1), np.float32)
     left, strengths, _ = randomized_svd(
-        matrix, min(dimensions, *matrix.shape), n_iter=_ITER, transpose=True, random_state=seed
+        matrix, min(dimensions, *matrix.shape), n_iter=7, transpose=True, random_state=seed
     )
     return np.asarray(left * strengths, np.float32)
-
-
-_ITER = 7
 
 
 def unit_rows(matrix: Sparse) -> Sparse:

@@ -39,7 +39,7 @@ def number_by_use(groups: Mapping[Key, Hashable], counts: Mapping[Key, int]) -> 
 
 
 def members_from_table(classes: Mapping[str, str], counts: Mapping[str, int]) -> list[Member]:
-    """A user's classes, by `spell_member`. Numbered classes keep their numbers; named ones get labels."""
+    """A user's classes, by `spell_member`. Numbered ones keep their numbers; others get labels."""
     labels = set(classes.values())
     numbered = all(
         label.isascii() and label.isdigit() and len(label) < 10 and str(int(label)) == label
@@ -89,7 +89,7 @@ def typical_members(
 
 
 def typical_words(session: Session, dictionary_id: int) -> dict[int, str]:
-    """Each domain for a legend: its label, typical members and part of speech, where it has them."""
+    """Each domain for a legend: any label, its typical members, and any part of speech."""
     members = typical_members(session, dictionary_id)
     rows = session.rows(
         "SELECT domain, coalesce(any_value(label) || ': ', ''),"

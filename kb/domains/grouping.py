@@ -3,20 +3,20 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.cluster.hierarchy import fcluster, ward
 
 from .lexicon import Ints, Vectors
 
 FEWEST_MEMBERS = 3
 # Linkage takes memory by the square of this. Rarer lemmas join the domains that these make.
 _MOST_FOUNDERS = 4000
-_LINK = "average"
-_MISFITS = 0.15
-_CORE = 0.65
+_FEWEST_FOUNDERS, _FOUNDERS_SHARE = 100, 0.35
+# The least central share is left out, but for any whose group is the nearest by a wide margin.
+_MISFITS, _WIDE_MARGIN = 0.15, 0.5
 
 
 class Grouping(NamedTuple):
-    """The rows that have a group, their groups, and each one's cosine with the rest of its group."""
+    """The rows that have a group, their groups, and each one's cosine with its fellows."""
 
     rows: Ints
     groups: Ints
@@ -31,18 +31,23 @@ def directions(vectors: Vectors) -> Vectors:
 def group(vectors: Vectors, k: int) -> Grouping:
     """At most k groups of the rows, which stand in falling order of frequency.
 
-    The commoner rows have the surer vectors, so they found the groups, and the rest join.
+    The commoner rows have the surer vectors, so they found the groups by Ward's method, and
+    the rest join the nearest.
     """
     points = directions(vectors)
-    founders = min(_MOST_FOUNDERS, max(round(_CORE * len(points)), min(len(points), 100)))
+    usual = max(_FEWEST_FOUNDERS, 2 * k, round(_FOUNDERS_SHARE * len(points)))
+    founders = min(len(points), _MOST_FOUNDERS, usual)
     distances = 1 - points[:founders] @ points[:founders].T
     pairs = np.maximum(distances[np.triu_indices(founders, 1)], 0)
-    labels = fcluster(linkage(pairs, _LINK), k, "maxclust") - 1
+    labels = fcluster(ward(pairs), k, "maxclust") - 1
     centres = _unit(_sums(points[:founders], labels))
     labels = np.concatenate([labels, (points[founders:] @ centres.T).argmax(axis=1)])
     others = _unit(_sums(points, labels)[labels] - points)
     centrality = np.einsum("ij,ij->i", points, others)
-    fits = (centrality > 0) & (centrality >= min(0.7, np.quantile(centrality, _MISFITS)))
+    rivals = points @ centres.T
+    rivals[np.arange(len(points)), labels] = -1
+    is_clear = centrality - rivals.max(axis=1) >= _WIDE_MARGIN
+    fits = (centrality > 0) & (is_clear | (centrality >= np.quantile(centrality, _MISFITS)))
     fits &= np.bincount(labels, fits)[labels] >= FEWEST_MEMBERS
     return Grouping(np.flatnonzero(fits), labels[fits], centrality[fits])
 

@@ -1,6 +1,6 @@
 """Domains of content lemmas, with one part of speech to a domain."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -9,60 +9,57 @@ from ..formalism import Induction
 from .content_words import content_words, induced_classes, tagged_classes
 from .contexts import context_vectors, count_contexts
 from .dictionary import Member, number_by_use
-from .encoder import load_encoder, prompts
+from .encoder import Encoder, load_encoder, prompts
 from .grouping import FEWEST_MEMBERS, directions, group
 from .lexicon import Ints, Lexicon, Vectors, read_lexicon
 from .options import DomainOptions
 
 _MOST_LEMMAS = 30_000
 _FEWEST_LEMMAS = 2 * FEWEST_MEMBERS
-_PER = 12
-_MIX = 0.5
+_LEMMAS_PER_DOMAIN = 12
+# Beside an encoder's vectors, the corpus's own say which sense of a word is meant.
+_CORPUS_WEIGHT = 0.35
+_Part = tuple[Ints, Vectors]
+"""The lemmas of one part of speech, and their vectors."""
 
 
 def lemma_members(job: Induction, options: DomainOptions) -> list[Member]:
     """The members, which may be none. The options that were used are recorded in the draft."""
-    session = job.session
     encode = load_encoder(options.model) if options.model is not None else None
-    with read_lexicon(session, job.corpus) as lexicon:
+    # Threads would add up in a different order from run to run.
+    with read_lexicon(job.session, job.corpus) as lexicon, threadpool_limits(1):
         options = options.for_lemmas(lexicon.tokens)
-        is_content = content_words(lexicon)
-        counted = is_content if lexicon.is_tagged else lexicon.is_word
-        wanted = np.flatnonzero(counted & (lexicon.frequency >= options.min_freq))[:_MOST_LEMMAS]
-        parts: list[tuple[Ints, Vectors]] = []
-        if len(wanted) >= _FEWEST_LEMMAS:
-            with session.reporter.task("Comparing contexts"):
-                content = np.flatnonzero(is_content | (lexicon.upos == "PROPN"))
-                counts = count_contexts(
-                    session, job.corpus, lexicon, wanted, content, options.window
-                )
-            # Threads would add up in a different order from run to run.
-            with session.reporter.task("Making vectors"), _one_thread():
-                if lexicon.is_tagged:
-                    classes = tagged_classes(lexicon, wanted)
-                else:
-                    classes = induced_classes(
-                        lexicon, wanted, is_content, counts["window"], options.seed
-                    )
-                for rows in (rows for rows in classes if len(rows) >= _FEWEST_LEMMAS):
-                    vectors = context_vectors(counts, rows, options.dimensions or 0, options.seed)
-                    if encode:
-                        encoded = encode(prompts(session, lexicon, wanted[rows]))
-                        vectors = np.hstack([directions(encoded), _MIX * directions(vectors)])
-                    parts.append((wanted[rows], vectors))
-    with session.reporter.task("Clustering words"), _one_thread():
-        members = _members(lexicon, parts, options.k)
-    job.draft.options = options.values() | {"members": "lemmas" if lexicon.has_lemmas else "words"}
+        with job.session.reporter.task("Comparing lemmas"):
+            members = _members(lexicon, list(_parts(job, lexicon, options, encode)), options.k)
+    job.draft.options = options.values()
+    job.draft.metrics["lemmatised"] = int(lexicon.has_lemmas)
     return members
 
 
-def _one_thread():
-    import sklearn.cluster
+def _parts(
+    job: Induction, lexicon: Lexicon, options: DomainOptions, encode: Encoder | None
+) -> Iterator[_Part]:
+    is_content = content_words(lexicon)
+    counted = is_content if lexicon.is_tagged else lexicon.is_word
+    wanted = np.flatnonzero(counted & (lexicon.frequency >= (options.min_freq or 1)))[:_MOST_LEMMAS]
+    if len(wanted) < _FEWEST_LEMMAS:
+        return
+    topical = np.flatnonzero(is_content | (lexicon.upos == "PROPN"))
+    counts = count_contexts(job.session, job.corpus, lexicon, wanted, topical, options.window)
+    if lexicon.is_tagged:
+        classes = tagged_classes(lexicon, wanted)
+    else:
+        classes = induced_classes(lexicon, wanted, is_content, counts["window"], options.seed)
+    for rows in classes:
+        if len(rows) >= _FEWEST_LEMMAS:
+            vectors = context_vectors(counts, rows, options.dimensions or 0, options.seed)
+            if encode:
+                encoded = encode(prompts(job.session, lexicon, wanted[rows]))
+                vectors = np.hstack([directions(encoded), _CORPUS_WEIGHT * directions(vectors)])
+            yield wanted[rows], vectors
 
-    return threadpool_limits(1)
 
-
-def _members(lexicon: Lexicon, parts: list[tuple[Ints, Vectors]], k: int | None) -> list[Member]:
+def _members(lexicon: Lexicon, parts: list[_Part], k: int | None) -> list[Member]:
     sizes = np.array([len(lemmas) for lemmas, _ in parts], np.int64)
     homes: dict[int, tuple[int, int]] = {}
     typicality: dict[int, float] = {}
@@ -85,6 +82,8 @@ def _members(lexicon: Lexicon, parts: list[tuple[Ints, Vectors]], k: int | None)
 def _shares(sizes: Ints, k: int | None) -> list[int]:
     """The number of domains for each part of speech, by its number of lemmas."""
     if k is None:
-        return [max(2, round(min(size / _PER, 4 * size**0.5))) for size in sizes.tolist()]
+        # Past a few thousand lemmas, domains grow in size as well as in number.
+        usual = np.minimum(sizes / _LEMMAS_PER_DOMAIN, 4 * np.sqrt(sizes))
+        return [max(2, round(share)) for share in usual.tolist()]
     bounds = np.round(k * np.cumsum(sizes) / max(1, sizes.sum())).astype(int)
     return [int(share) for share in np.diff(bounds, prepend=0)]

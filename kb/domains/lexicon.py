@@ -35,7 +35,7 @@ class Lexicon:
     """Those of them that begin with a capital."""
     is_word: Flags
     may_be_content: Flags
-    """Whether it has letters, and is no numeral or pronoun by its digits or features."""
+    """Whether it has letters, and no digits, features or relations that mark a function word."""
     is_tagged: bool
     has_lemmas: bool
 
@@ -56,6 +56,7 @@ def read_lexicon(session: Session, corpus: Corpus) -> Iterator[Lexicon]:
         upos="coalesce(t.upos, '')" if is_tagged else "''",
         types=corpus.types,
         codes=corpus.codes,
+        relations=corpus.relations,
         first_word=FIRST_WORD,
     )
     session.step("type_lemmas", typed)

@@ -2,11 +2,12 @@
 SELECT
     t.type_id, {word} AS word, {upos} AS upos, t.xpos, t.is_punctuation, c.frequency, c.inside,
     if(left(t.form, 1) <> lower(left(t.form, 1)), c.inside, 0) AS capitalised,
-    regexp_matches(coalesce(t.feats, ''), 'NumType=|PronType=') AS is_grammatical,
+    if(regexp_matches(t.feats, 'NumType=|PronType='), c.frequency, c.grammatical) AS grammatical,
     t.word = {word} AS is_base
 FROM {types} t JOIN (
-    SELECT type_id, count(*) AS frequency, count(*) FILTER (edge & {first_word} = 0) AS inside
-    FROM {codes} GROUP BY type_id
+    SELECT type_id, count(*) AS frequency, count(*) FILTER (edge & {first_word} = 0) AS inside,
+        count(*) FILTER (split_part(deprel, ':', 1) IN ('aux', 'case', 'cop', 'fixed', 'mark')) AS grammatical
+    FROM {codes} JOIN {relations} USING (relation_id) GROUP BY type_id
 ) c USING (type_id);
 
 -- step: lemmas
@@ -19,7 +20,7 @@ SELECT
     coalesce(first(xpos ORDER BY frequency DESC, type_id), '') AS xpos,
     NOT bool_and(is_punctuation) AS is_word,
     NOT bool_and(is_punctuation) AND regexp_matches(word, '\pL') AND NOT regexp_matches(word, '\p{{Nd}}')
-        AND sum(if(is_grammatical, frequency, 0)) < sum(frequency) / 2 AS may_be_content
+        AND sum(grammatical) < sum(frequency) / 2 AS may_be_content
 FROM type_lemmas GROUP BY word, upos;
 
 -- step: lemma_tokens

@@ -1,7 +1,7 @@
 """Which domain a token is in: by its lemma and part of speech, or else by its word form."""
 
 from ..corpus.stored import Corpus
-from ..store.catalog import options_of
+from ..store.catalog import metrics_of
 from ..store.session import Session
 from ..store.sql import SqlFile
 
@@ -27,11 +27,16 @@ def note_missing_annotation(session: Session, dictionary_id: int | None, corpus:
     if dictionary_id is None or not holds_lemmas(session, dictionary_id):
         return
     [(no_lemma, no_tag)] = session.rows(_SQL("lacking", types=corpus.types))
-    is_of_forms = options_of(session, dictionary_id).get("members") == "words"
+    is_of_forms = metrics_of(session, dictionary_id).get("lemmatised") == 0
     if no_lemma > _NOTICEABLE_SHARE and not is_of_forms:
         session.reporter.note(
             f"The domains hold lemmas, which {no_lemma:.0%} of the words of {corpus.name} lack."
             " Such a word is taken for its own lemma, so inflected forms miss their domains."
+        )
+    elif is_of_forms and no_lemma < _NOTICEABLE_SHARE:
+        session.reporter.note(
+            f"The domains come from a corpus without lemmas, and {corpus.name} has them. Each word"
+            " takes the domain of its lemma's own form."
         )
     if no_tag > _NOTICEABLE_SHARE:
         session.reporter.note(

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from ..corpus.stored import Corpus
 from ..corpus.words import fold_word
 from ..domains.dictionary import domain_number
+from ..domains.membership import note_missing_annotation
 from ..errors import QueryError
 from ..store.session import Session
 from .mistakes import Annotation
-from .model import Item, Pattern, Regex, Slot, Tree, rewritten, slots_of, tests_in
+from .model import Item, Pattern, Regex, Slot, Tree, kind_of, rewritten, slots_of, tests_in
 from .printing import show_slot
 from .sequence_search import needs_short_sentences
 from .spellings import Spellings
@@ -32,6 +33,9 @@ def settled(
     scheme, annotation = text.scheme, Annotation(session, text.corpus, text.scheme)
     for pattern in patterns:
         annotation.check(pattern, strict=typed_here)
+    if any(kind_of(test) == "sem" for pattern in patterns for test in tests_in(pattern)):
+        note_missing_annotation(session, scheme.domains_id, text.corpus)
+    note_missing_annotation(session, scheme.classes_id, text.corpus)
     if scheme.exact_words and not typed_here:
         return list(patterns)
     words = (test for pattern in patterns for test in tests_in(pattern) if isinstance(test, Slot))

@@ -3,7 +3,7 @@
 A line may end in a frequency. A line `construction NAME` names the patterns below it, up to a
 blank line, and a line `gloss: ...` there says what they mean. Comments begin with # or --, and
 these carry meaning: `# tags = xpos`, `# punctuation = keep`, `# <17> = "week" "month"` and
-`# C3 = "in" "on"`.
+`# C3 = "in" "on"`. A member such as `"week/NOUN"` is a lemma with its part of speech.
 """
 
 import re
@@ -11,9 +11,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ...kb.corpus.words import fold_word
 from ...kb.cxg.options import CxgOptions
 from ...kb.cxg.written import WrittenConstruction, WrittenGrammar, read_written, store_written
+from ...kb.domains.members import fold_member
 from ...kb.errors import InputError, QueryError
 from ...kb.options import Options, option
 from ...kb.patterns.mistakes import check_tags
@@ -115,7 +115,7 @@ def _add_members(grammar: WrittenGrammar, members: re.Match[str]) -> None:
     table, label = grammar.domains if members[1] else grammar.classes, members[1] or members[2]
     for word in re.findall(ROW_SLOT, members[3]):
         form = unquoted(word) if word[0] in "\"'" else word
-        if word != "," and table.setdefault(fold_word(form), label) != label:
+        if word != "," and table.setdefault(fold_member(form), label) != label:
             grammar.relisted.append(form)
 
 

@@ -1,8 +1,9 @@
 """A user's table that puts each word in a class, such as a semantic domain."""
 
-from ...kb.corpus.sentence import InputFile
+from ...kb.corpus.sentence import UPOS_TAGS, InputFile
 from ...kb.corpus.words import fold_word
 from ...kb.domains.dictionary import members_from_table, store_members
+from ...kb.domains.members import spell_member
 from ...kb.errors import InputError
 from ...kb.reporting import Reporter
 from ...kb.store.lifecycle import Draft
@@ -23,14 +24,23 @@ _COLUMNS = (
 def read_word_classes(
     path: str, encoding: str | None, reporter: Reporter
 ) -> tuple[dict[str, str], list[InputFile]]:
-    """Each lower-cased word's class, and the files read. A word keeps its first class."""
+    """Each lower-cased word's class, and the files read. A word keeps its first class.
+
+    A row with a `upos` gives a lemma, which is spelled as in car/NOUN.
+    """
     sources = find_sources(path, reporter)
     classes: dict[str, str] = {}
     conflicts: dict[str, str] = {}
     for source in sources:
-        for number, (word, label) in read_table(source, _COLUMNS, encoding, reporter):
-            if classes.setdefault(fold_word(word), label) != label:
-                conflicts.setdefault(fold_word(word), f"{source.name}, line {number}")
+        rows = read_table(source, _COLUMNS, encoding, reporter, optional=("upos",))
+        for number, (word, label, tag) in rows:
+            upos = tag.upper().strip("_")
+            if upos and upos not in UPOS_TAGS:
+                cause = f"{tag!r} is no UPOS tag; write one such as NOUN, or leave the cell empty"
+                raise InputError(source.name, number, cause)
+            member = spell_member(fold_word(word), upos)
+            if classes.setdefault(member, label) != label:
+                conflicts.setdefault(member, f"{source.name}, line {number}")
     if not classes:
         raise InputError(path, None, "the table has no rows of a word and its class")
     if conflicts:

@@ -32,12 +32,14 @@ def read_table(
     reporter: Reporter,
     *,
     has_other_columns: bool = False,
+    optional: Sequence[str] = (),
 ) -> Iterator[Row]:
     """Each row's line number and its cells in the order of `columns`, none of them empty.
 
     Each column is given as the lower-case names that a header may call it, best first. A table
     with no header has them as its first columns. Any other column gets a note, unless the
-    format `has_other_columns`.
+    format `has_other_columns`. The cells of the `optional` columns, which only a header can name,
+    come last and may be empty.
     """
     lines = _records(read_lines(source, encoding, reporter))
     sample = list(islice(lines, _SAMPLE_ROWS))
@@ -49,6 +51,8 @@ def read_table(
     if not rows:
         return
     header, places, start = _find_layout(rows, columns, source, reporter)
+    headings = [_name(cell) for cell in header or ()]
+    places += [headings.index(name) if name in headings else -1 for name in optional]
     unread = [name for place, name in enumerate(header or ()) if name and place not in places]
     if unread and not has_other_columns:
         reporter.note(
@@ -61,8 +65,8 @@ def read_table(
             continue
         if len(cells) > width and (header or delimiter != "\t"):
             raise _too_wide(source.name, number, width, cells, delimiter)
-        chosen = [cells[place] if place < len(cells) else "" for place in places]
-        if "" in chosen:
+        chosen = [cells[place] if 0 <= place < len(cells) else "" for place in places]
+        if "" in chosen[: len(columns)]:
             layout = ", ".join(names[0] for names in columns)
             cause = f"the row has no {columns[chosen.index('')][0]}; each row needs: {layout}"
             raise InputError(source.name, number, cause)

@@ -5,6 +5,7 @@ from collections import defaultdict
 import pyarrow as pa
 
 from ...kb.corpus.words import fold_word
+from ...kb.domains.members import split_member
 from ...kb.errors import QueryError, did_you_mean
 from ...kb.options import Options
 from ...kb.patterns.legend import grammar_legend
@@ -87,12 +88,19 @@ def _owner(session: Session, view: View, scope: Stored) -> tuple[str, Stored]:
 
 
 def _legend(session: Session, view: View, table: pa.Table) -> dict[str, str]:
-    column = next((name for name in ("pattern", "name") if name in view.columns), None)
-    if column is None or "grammar" not in view.columns:
+    if "grammar" not in view.columns:
         return {}
     patterns = defaultdict(set)
-    for name, pattern in zip(table["grammar"].to_pylist(), table[column].to_pylist(), strict=True):
-        patterns[name].add(pattern or "")
+    grammars = table["grammar"].to_pylist()
+    own = next((name for name in ("pattern", "name") if name in view.columns), None)
+    for column in {own, "parent"} & set(view.columns):
+        for name, pattern in zip(grammars, table[column].to_pylist(), strict=True):
+            patterns[name].add(pattern or "")
+    if {"kind", "value"} <= set(view.columns):
+        slots = zip(grammars, table["kind"].to_pylist(), table["value"].to_pylist(), strict=True)
+        for name, kind, value in slots:
+            if kind in ("sem", "syn"):
+                patterns[name].add(f"<{value}>" if kind == "sem" else value or "")
     return {
         f"{name} {label}" if len(patterns) > 1 else label: words
         for name, printed in patterns.items()
@@ -110,7 +118,8 @@ def _explain_emptiness(session: Session, statement: Find, view: View) -> None:
     tests = (test for part in (*slots, statement.matching or ()) for test in tests_in(part))
     for slot in dict.fromkeys(as_slot_row(test) for test in tests if isinstance(test, Slot)):
         if slot.value is not None and slot.kind == "like":
-            if not session.rows("SELECT 1 FROM domains WHERE word = ?", fold_word(slot.value)):
+            listed = "SELECT 1 FROM domains WHERE word = ? AND coalesce(upos = ?, TRUE)"
+            if not session.rows(listed, *split_member(slot.value)):
                 session.reporter.note(f"{show_slot(Slot('lex', slot.value))} is in no domain.")
         elif slot.value is not None:
             known = _slot_values(session, statement, view, slot.kind)

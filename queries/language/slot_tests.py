@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...kb.corpus.words import fold_word
+from ...kb.domains.members import split_member
 from ...kb.errors import QueryError
 from ...kb.patterns.conditions import escaped, in_re2
 from ...kb.patterns.describing import Described, conditions_of, describes
@@ -196,20 +197,31 @@ def _filled_by(test: Slot | Regex, alias: str) -> str:
     if slot.value is None:
         return has_kind
     if slot.kind == "like":
-        return f"({has_kind} AND {_in_domain(alias, 'word', fold_word(slot.value))})"
+        return f"({has_kind} AND {_like(alias, *split_member(slot.value))})"
     is_word = slot.kind in ("lex", "lemma")
     spellings = {slot.value, fold_word(slot.value)} if is_word else {slot.value}
     value = f"{alias}.value IN ({', '.join(map(literal, sorted(spellings)))})"
     if slot.kind == "sem" and not slot.value.isdigit():
-        value = f"({value} OR {_in_domain(alias, 'label', slot.value)})"
+        value = f"({value} OR {_in_domain(alias, f'd.label = {literal(slot.value)}')})"
     if slot.kind == "deprel" and slot.value.endswith("*"):
         value = f"starts_with(rtrim({alias}.value, '*') || ':', {literal(slot.value[:-1] + ':')})"
     return f"({has_kind} AND {value})"
 
 
-def _in_domain(alias: str, column: str, text: str) -> str:
+def _like(alias: str, word: str, upos: str | None) -> str:
+    """As in a search, a lemma with no tag is taken in its commonest part of speech."""
+    fits = f" AND coalesce(d.upos = '{upos}', TRUE)" if upos else ""
+    exact = "d.upos IS NULL" if upos else "d.upos IS NOT NULL"
+    return _in_domain(
+        alias,
+        f"d.word = {literal(word)}{fits} QUALIFY row_number() OVER (PARTITION BY u.name"
+        f" ORDER BY {exact}, d.frequency DESC NULLS LAST, d.domain) = 1",
+    )
+
+
+def _in_domain(alias: str, condition: str) -> str:
     return (
         f"{alias}.value || ' ' || {alias}.grammar IN (SELECT d.domain || ' ' || u.name"
         " FROM dependencies u JOIN domains d ON d.dictionary = u.uses"
-        f" WHERE u.role = 'domains' AND d.{column} = {literal(text)})"
+        f" WHERE u.role = 'domains' AND {condition})"
     )

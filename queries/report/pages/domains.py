@@ -12,10 +12,11 @@ _TYPICAL = 12
 
 
 class Domain(NamedTuple):
-    """Its name, if it came from a table that gives one, and its words, the most typical first."""
+    """Its words, the most typical first, with its name and part of speech if it has them."""
 
     label: str | None
     words: list[str]
+    upos: str | None = None
 
     @property
     def hint(self) -> str:
@@ -37,11 +38,11 @@ def page(subject: Subject) -> Page:
 def read_members(subject: Subject, dictionary: Stored | None, prefix: str = "") -> Members:
     """A dictionary's domains, by their value in a slot."""
     members: Members = {}
-    for domain, label, word in subject.session.rows(
-        "SELECT domain, label, word FROM domains WHERE dictionary = ? ORDER BY domain, rank",
+    for domain, label, word, upos in subject.session.rows(
+        "SELECT domain, label, word, upos FROM domains WHERE dictionary = ? ORDER BY domain, rank",
         dictionary and dictionary.name,
     ):
-        members.setdefault(f"{prefix}{domain}", Domain(label, [])).words.append(word)
+        members.setdefault(f"{prefix}{domain}", Domain(label, [], upos)).words.append(word)
     return members
 
 
@@ -60,13 +61,15 @@ def domains_section(
 ) -> Section:
     """The domains (kind sem) or word classes (syn), with links to the constructions in `users`."""
     rows = []
-    for value, (label, words) in list(members.items())[: subject.options.limit]:
+    for value, (label, words, upos) in list(members.items())[: subject.options.limit]:
         using = users.get(value, [])
         details = [
             line("Members, the most typical first", some(words, _MOST_MEMBERS)),
             Table("Constructions with this slot", (), [[[one]] for one in using[:30]], len(using)),
         ]
-        name = Span(f"<{value}>" if kind == "sem" else value, f"slot {kind}", note=label or "")
+        name = Span(
+            f"<{value}>" if kind == "sem" else value, f"slot {kind}", note=label or upos or ""
+        )
         counts = [len(words), *([len(using)] if users else [])]
         rows.append(
             Row(value, [[name], *counts, joined(words[:_TYPICAL])], (), details, " ".join(words))
@@ -75,6 +78,7 @@ def domains_section(
     headings = ["Number", "Words", *["Constructions"] * bool(users), "Typical words"]
     return Section(
         "Domains" if kind == "sem" else "Word classes",
-        "Each is a class of words that are used alike. A word belongs to one at most.",
+        "Each is a class of words that are used alike. A word belongs to one at most, or a lemma"
+        " to one for each part of speech.",
         listing=Listing(noun, noun, headings, rows, len(members), "first"),
     )
