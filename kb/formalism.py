@@ -39,6 +39,8 @@ class Formalism:
     name: ClassVar[str]
     summary: ClassVar[str]
     kind: ClassVar[str] = "grammar"
+    family: ClassVar[str | None] = None
+    """The formalism that its objects count as in searches, DIFF and exports, if not its own."""
     induce_options: ClassVar[type[Options]] = Options
     evaluate_options: ClassVar[type[Options]] = Options
     parse_options: ClassVar[type[Options]] = Options

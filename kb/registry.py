@@ -59,3 +59,10 @@ def formalism_of(stored: Stored) -> Formalism:
 def family_of(name: str) -> tuple[str, ...]:
     """A formalism's name, and then that of the folder that it shares with its kin, if any."""
     return _folders()[name][::-1]
+
+
+def counts_as(stored: Stored) -> str | None:
+    """Its formalism, or the one that this is a kind of: a constructicon counts as cxg."""
+    if stored.formalism not in FORMALISMS:
+        return stored.formalism
+    return FORMALISMS[stored.formalism].family or stored.formalism

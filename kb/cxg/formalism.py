@@ -24,7 +24,7 @@ from .options import CxgOptions
 from .parsing import match_sentence, store_matches
 from .resources import dictionaries_needed, resolve_tags
 from .spark_counting import check_engine
-from .written import verify_grammar
+from .written import verify_constructions
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class EvaluateOptions(Options):
 class ConstructionGrammar(Formalism):
     """Frequent, strongly associated sequences of words, tags and semantic domains."""
 
-    name = "cxg"
+    name = family = "cxg"
     summary = "a construction grammar"
     induce_options = CxgOptions
     evaluate_options = EvaluateOptions
@@ -64,7 +64,8 @@ class ConstructionGrammar(Formalism):
         return evaluate_cxg(session, stored, corpus, options.penalty)
 
     def verify(self, session: Session, draft: Draft) -> None:
-        verify_grammar(session, draft)
+        CxgOptions.parse(draft.options, self.name)
+        verify_constructions(session, draft)
         read_code(session, draft.id, stored_rows(session, draft.id))
 
     def finish_import(self, session: Session, draft: Draft) -> None:

@@ -25,7 +25,6 @@ from ..patterns.units import UnitScheme
 from ..store.catalog import Stored, options_of, require
 from ..store.lifecycle import Draft, creating_helper
 from ..store.session import Session
-from .options import CxgOptions
 
 
 class WrittenConstruction(NamedTuple):
@@ -173,9 +172,8 @@ def read_written(session: Session, stored: Stored) -> WrittenGrammar:
     return WrittenGrammar(constructions, settings, domains, classes)
 
 
-def verify_grammar(session: Session, draft: Draft) -> None:
-    """Check that an imported grammar's names, slots and options agree with each other."""
-    CxgOptions.parse(draft.options, "cxg")
+def verify_constructions(session: Session, draft: Draft) -> None:
+    """Check that an imported grammar's names and slots agree with each other."""
     patterns = stored_patterns(session, draft.id)
     written = patterns.keys() - stored_rows(session, draft.id).keys()
     rows = session.rows(

@@ -7,6 +7,7 @@ from ..corpus.stored import Corpus, choose_tags, tag_columns
 from ..corpus.tags import is_punctuation
 from ..errors import QueryError, did_you_mean
 from ..options import Options, option
+from ..registry import counts_as
 from ..store.catalog import Stored, require, stored_objects, used_by, users_of
 from ..store.session import Session
 from ..store.sql import literal
@@ -141,7 +142,7 @@ def _corpus_and_model(
     model = require(session, using, "grammar", "dictionary") if using else None
     found = require(session, scope, "corpus", "grammar") if scope else model
     for named in (model, found):
-        if named and named.kind == "grammar" and named.formalism not in ("cxg", "constituents"):
+        if named and named.kind == "grammar" and counts_as(named) not in ("cxg", "constituents"):
             raise QueryError(f"{named.name} is a {named.description}, which cannot guide a search.")
     if found is None:
         corpora = stored_objects(session, "corpus")
@@ -172,7 +173,7 @@ def _default_scheme(
         return UnitScheme()
     own = [user for user, role in users_of(session, corpus.id) if role == "corpus"]
     for objects in (own, stored_objects(session)):
-        for formalism in ("cxg", "constituents", "domains"):
+        for formalism in ("cxg", "constituents", "domains", "constructicon"):
             lenders = [o for o in objects if o.formalism == formalism and o.kind != "parses"]
             offers = _offers(session, lenders, wanted)
             if len(set(offers.values())) == 1:

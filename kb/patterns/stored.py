@@ -136,6 +136,11 @@ def as_slot_row(test: Slot) -> Slot:
     return Slot(kind, test.value)
 
 
+def slot_rows(pattern: Pattern) -> list[Slot]:
+    """Each slot's kind and value, as the view `slots` has them."""
+    return [Slot(kind_of(item), _value(unnamed(item))) for item in slots_of(pattern)]
+
+
 def simple_parts(tests: Iterable[Slot | Regex]) -> list[Slot]:
     """The values that these tests name. CQL writes even a plain word as a regular expression."""
     parts = []

@@ -219,5 +219,5 @@ FORMAT = GrammarFormat(
     recognises=_recognises,
     load=_load,
     options=CxgFileOptions,
-    writers=(Writer(("cxg", "txt"), "grammar", ("cxg",), _export, CxgTextOptions),),
+    writers=(Writer(("cxg", "txt"), "grammar", ("cxg", "constructicon"), _export, CxgTextOptions),),
 )

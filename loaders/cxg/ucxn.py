@@ -107,5 +107,6 @@ def _head(sentence: Sentence, positions: Sequence[int]) -> int:
 
 
 FORMAT = Format(
-    name="ucxn", writers=(Writer(("conllu",), "parses", ("cxg",), _export, UcxnOptions),)
+    name="ucxn",
+    writers=(Writer(("conllu",), "parses", ("cxg", "constructicon"), _export, UcxnOptions),),
 )

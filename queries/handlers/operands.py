@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from ...kb.comparison.diff import Comparison, DiffOptions, Side
 from ...kb.errors import QueryError
-from ...kb.registry import formalism_of
+from ...kb.registry import counts_as, formalism_of
 from ...kb.store.catalog import lookup, require
 from ...kb.store.database import scratch_session
 from ...kb.store.session import Session
@@ -42,7 +42,7 @@ def comparison_of(first: Side, second: Side, options: DiffOptions) -> Comparison
                 f"{side.label} is a {side.stored.description}, and DIFF compares grammars or"
                 " dictionaries. To compare corpora, INDUCE a grammar from each, or REPORT on both."
             )
-    if first.stored.formalism != second.stored.formalism:
+    if counts_as(first.stored) != counts_as(second.stored):
         raise QueryError(
             f"{first.label} is a {first.stored.description} and {second.label} is a"
             f" {second.stored.description}. DIFF compares two of the same formalism."

@@ -11,6 +11,7 @@ from ...kb.errors import QueryError
 from ...kb.patterns.parser import parse_pattern
 from ...kb.patterns.statistics import keyness
 from ...kb.patterns.stored import is_printed
+from ...kb.registry import counts_as
 from .figures import bars, percent
 from .page import Cell, Filter, Listing, Page, Row, Section, Span, Table
 from .patterns import SLOT_FILTERS, pattern_cell, slot_tags
@@ -25,7 +26,7 @@ def diff_page(first: diff.Side, second: diff.Side, comparison: diff.Comparison, 
     changes = diff.changes(comparison)
     summary = diff.summary(comparison, changes)
     shown = changes[:limit]
-    has_patterns = first.stored.formalism in ("cxg", "constituents")
+    has_patterns = counts_as(first.stored) in ("cxg", "constituents")
     numbers = [(*change.finding.frequencies, change.finding.keyness) for change in shown]
     columns = {
         place: heading

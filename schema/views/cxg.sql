@@ -1,4 +1,4 @@
--- Every sequence of units that reached min_freq when a construction grammar was induced.
+-- What an induction chose from: for cxg, every sequence that reached min_freq; for a constructicon, the surprising pieces, their schemas, and the constructions that grew from them.
 -- key: grammar, candidate_id
 CREATE VIEW candidates AS
 SELECT
@@ -7,9 +7,9 @@ SELECT
     c.length,  -- Its number of slots.
     c.frequency,  -- Its occurrences, overlapping ones included.
     c.selected,  -- Whether it is in the grammar.
-    c.words,  -- The words that its occurrences span, added up.
+    c.words,  -- The words that its occurrences span, added up; NULL in a constructicon.
     c.candidate_id,  -- Its number in the grammar, from 1, commonest first.
-FROM _store.candidates c JOIN _store.objects o USING (object_id);
+FROM (FROM _store.candidates UNION ALL BY NAME FROM _store.pieces) c JOIN _store.objects o USING (object_id);
 
 -- The slots of each candidate.
 -- key: grammar, candidate_id, position
@@ -20,9 +20,9 @@ SELECT
     generate_subscripts(c.slot_kinds, 1) AS position,  -- The slot's place in it, from 1.
     unnest(c.slot_kinds) AS kind,  -- As in slots.
     unnest(c.slot_values) AS value,  -- As in slots.
-FROM _store.candidates c JOIN _store.objects o USING (object_id);
+FROM (FROM _store.candidates UNION ALL BY NAME FROM _store.pieces) c JOIN _store.objects o USING (object_id);
 
--- The association vector of each candidate. LR is delta P of the left unit given the right one, and RL the reverse.
+-- The association vector of each candidate. LR is delta P of the left unit given the right one, and RL the reverse. A constructicon has the last six measures in place of those; a construction has those of the piece that it grew from.
 -- key: grammar, candidate_id
 CREATE VIEW associations AS
 SELECT
@@ -50,7 +50,13 @@ SELECT
     c.frequency,  -- Its occurrences.
     c.selected,  -- Whether it is in the grammar.
     c.candidate_id,  -- Its number, as in candidates.
-FROM _store.candidates c JOIN _store.objects o USING (object_id);
+    c.surprise,  -- The least G² between two of its constraints, given the rest; NULL if that could be chance.
+    c.log_odds,  -- The least log odds ratio between two of them.
+    c.delta_p,  -- The least delta P between two of them, each pair in its stronger direction.
+    c.stretches,  -- In how many of the corpus's 62 equal stretches it occurs.
+    c.instances,  -- The lemmas that prefer one of its slots to that slot in each of its parts.
+    c.attraction,  -- Their G² added up, each counted to 100 at most.
+FROM (FROM _store.candidates UNION ALL BY NAME FROM _store.pieces) c JOIN _store.objects o USING (object_id);
 
 -- The threshold setting that won the search. A candidate above any one threshold is selected.
 -- key: grammar, switch, measure
@@ -152,3 +158,38 @@ FROM _store.subsumptions s
 JOIN _store.objects o USING (object_id)
 JOIN _store.constructions c USING (object_id, construction_id)
 JOIN _store.constructions p ON p.object_id = s.object_id AND p.construction_id = s.parent_id;
+
+-- The network of an induced grammar. Only a constructicon has parts.
+-- key: grammar, construction_id, link, target_id
+CREATE VIEW links AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    l.construction_id,  -- A construction.
+    c.name,  -- Its pattern.
+    l.link,  -- instance of, or part of.
+    l.target_id,  -- Its schema, or the larger construction that holds it.
+    t.name AS target,  -- That one's pattern.
+    l.share,  -- The share of the more specific one's matches for which the link holds, at least 0.9; from a sample.
+    l.direct,  -- Whether no other construction stands between the two.
+FROM (
+    SELECT object_id, construction_id, 'instance of' AS link, parent_id AS target_id, share, direct FROM _store.subsumptions
+    UNION ALL SELECT object_id, part_id, 'part of', construction_id, share, direct FROM _store.parts
+) l
+JOIN _store.objects o USING (object_id)
+JOIN _store.constructions c USING (object_id, construction_id)
+JOIN _store.constructions t ON t.object_id = l.object_id AND t.construction_id = l.target_id;
+
+-- Up to five typical lemmas for each open slot of a constructicon. FIND fillers counts them all.
+-- key: grammar, construction_id, slot, rank
+CREATE VIEW typical_fillers AS
+SELECT
+    o.name AS grammar,  -- The grammar's name.
+    f.construction_id,  -- The construction.
+    c.name,  -- Its pattern.
+    f.slot,  -- The slot's position, as in slots.
+    f.rank,  -- 1 for the most typical.
+    f.word,  -- The lemma, or the word in a corpus with no lemmas.
+    f.share,  -- Its share of the slot's fillers.
+FROM _store.typical_fillers f
+JOIN _store.objects o USING (object_id)
+JOIN _store.constructions c USING (object_id, construction_id);

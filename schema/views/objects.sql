@@ -100,10 +100,16 @@ SELECT
     c.examples,  -- Up to three common phrases that it matches there, separated by " | ".
     c.saving,  -- In an induced construction grammar, the bits that it saves on that corpus, less its own.
     c.uses,  -- In such a grammar, the times that the best parse of that corpus uses it.
-    coalesce(p.pattern, CASE WHEN o.formalism = 'cxg' THEN c.name END) AS pattern,  -- In a construction grammar, its pattern; several are joined by OR.
+    coalesce(p.pattern, CASE WHEN o.formalism IN ('cxg', 'constructicon') THEN c.name END) AS pattern,  -- In a construction grammar, its pattern; several are joined by OR.
     g.gloss,  -- What it means, if that was given.
+    e.spelling,  -- In a constructicon, its slots in their usual order, with fixed words between asterisks.
+    e.type,  -- There, what kind it is, such as idiom, valency frame or schema.
+    e.dispersion,  -- There, how evenly the corpus uses it, from 0 to 1.
+    e.association,  -- There, its surprise, or for a schema its attraction, as in associations.
+    e.fillers,  -- There, the typical lemmas of each open slot; one row each in typical_fillers.
 FROM _store.constructions c
 JOIN _store.objects o USING (object_id)
+LEFT JOIN _store.entries e USING (object_id, construction_id)
 LEFT JOIN (
     SELECT object_id, construction_id, string_agg(pattern, ' OR ' ORDER BY variant) AS pattern
     FROM _store.patterns GROUP BY object_id, construction_id

@@ -1,0 +1,1 @@
+"""INDUCE constructicon: constructions at every level, chosen for how surprising they are."""

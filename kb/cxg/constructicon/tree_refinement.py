@@ -1,0 +1,298 @@
+"""From a counted piece of a tree to the construction that it is evidence of.
+
+The piece gains whatever nearly all its matches have, and loses a tag that is beside the point.
+Words get an order only where theirs is not the usual one.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from ...patterns.model import ANY, Member, Pattern, Slot, Tree
+from ...patterns.page_search import tree_tokens
+from ...patterns.trie import Ints
+from .counting import Piece
+from .evidence import MOST_SLOTS, NEARLY_ALL, Demand, Evidence, Found, Rows, examined
+from .inventory import AFTER, BEFORE, CLAUSE, FEATURE, OPEN, PLACE
+from .sample import CONTENT, FUNCTION, MARK, NAME
+from .trees import CORE, Trees, main_relation
+
+_KEPT_MATCHES = 0.85
+_TOKENS_FOR_ORDERS = 200_000
+
+
+class Arc(NamedTuple):
+    """A fact about a token: that it has such a dependent, or is one."""
+
+    is_own: bool
+    base: Slot
+    lemma: Slot | None = None
+    """That of the word at the other end."""
+
+
+@dataclass
+class Sketch:
+    """A tree under refinement. New slots go at the end, so the others keep their numbers."""
+
+    demands: list[Demand]
+    heads: list[int | None]
+    bases: list[Slot]
+    order: list[tuple[int, int]] = field(default_factory=list)
+
+    def add(self, demand: Demand, head: int | None, base: Slot) -> None:
+        """One slot more."""
+        self.demands.append(demand)
+        self.heads.append(head)
+        self.bases.append(base)
+
+    def below(self, slot: int) -> list[int]:
+        """A slot's dependents."""
+        return [at for at, head in enumerate(self.heads) if head == slot]
+
+
+class TreeRefiner(Trees):
+    """Matches and refines pieces."""
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        """The facts about each token and its arcs."""
+        return Evidence(self.sample, self._arcs)
+
+    @cached_property
+    def _dependents(self) -> tuple[list[int], list[int], list[Slot]]:
+        order, starts = self.sample.page.dependents
+        bases = [*self.bases.slots, ANY]
+        return (
+            order.tolist(),
+            starts.tolist(),
+            [bases[code] for code in self.bases.of_token.tolist()],
+        )
+
+    def _below(self, token: int) -> Iterator[tuple[int, Slot]]:
+        order, starts, bases = self._dependents
+        return ((d, bases[d]) for d in order[starts[token] : starts[token + 1]] if bases[d] != ANY)
+
+    def _arcs(self, token: int) -> Iterator[Arc]:
+        for dependent, base in self._below(token):
+            yield from (Arc(False, base), Arc(False, base, self.sample.word(dependent).lemma))
+        if (base := self._dependents[2][token]) != ANY:
+            yield from (Arc(True, base), Arc(True, base, self.sample.word(self.head[token]).lemma))
+
+    @cached_property
+    def _orders(self) -> Counter[tuple[Slot, Slot]]:
+        """How often a dependent with the first base precedes its sibling with the second."""
+        order, _ = self.sample.page.dependents
+        order = order[self.is_bound[order]][:_TOKENS_FOR_ORDERS]
+        heads, codes, slots = self.head[order], self.bases.of_token[order], self.bases.slots
+        counts = np.zeros((len(slots), len(slots)), np.int64)
+        for apart in range(1, 7):
+            same = heads[apart:] == heads[:-apart]
+            np.add.at(counts, (codes[:-apart][same], codes[apart:][same]), 1)
+        return Counter({(slots[a], slots[b]): int(counts[a, b]) for a, b in np.argwhere(counts)})
+
+    def inversions(self) -> Iterator[tuple[Found, int]]:
+        """Two arguments, or one and an auxiliary, in the rare order; with the usual one's count."""
+        for (first, second), count in sorted(self._orders.items()):
+            names = {main_relation(first), main_relation(second)}
+            usual = self._orders[second, first]
+            if (
+                names & {"nsubj", "expl"}
+                and names <= CORE - {"ccomp", "csubj"} | {"aux", "cop"}
+                and max(10, usual / 100) <= count <= usual / 4
+            ):
+                demands = [Demand(), Demand(PLACE), Demand(PLACE)]
+                yield (
+                    self._found(Sketch(demands, [None, 0, 0], [ANY, first, second], [(1, 2)])),
+                    usual,
+                )
+
+    def pattern(self, piece: Piece) -> Pattern:
+        """A piece just as it was counted."""
+        return self._tree(self._sketch(piece))[0]
+
+    def matched(self, piece: Piece) -> Found:
+        """The same, with its matches."""
+        return self._found(self._sketch(piece), len(piece.units))
+
+    def refined(self, piece: Piece) -> Found | None:
+        """The construction that a piece stands for; None if it is part of a name."""
+        sketch, root = self._sketch(piece), 0
+        demand = sketch.demands[0]
+        tag, demand.tag = demand.tag, None
+        tokens = self._tokens(sketch)
+        demand.tag = tag
+        demand.tag = self.evidence.loosened(demand, [row[0] for row in examined(tokens)])
+        if demand.tag:
+            tokens = tokens[self.sample.page.meets(demand.tag, tokens[:, 0], {})]
+        rows = examined(tokens)
+        least = _KEPT_MATCHES * len(rows)
+        if demand.role == CLAUSE:
+            sketch.heads[0], sketch.bases[0] = len(sketch.heads), demand.others[0]
+            demand.role, demand.others, root = OPEN, (), len(sketch.heads)
+            rows = [[*row, int(self.head[row[0]])] for row in rows]
+            sketch.add(Demand(), None, ANY)
+        for slot, _ in enumerate(sketch.demands):
+            rows = self._closed(sketch, slot, rows, least)
+        if any(demand.role == NAME for demand in sketch.demands):
+            return None
+        self._order(sketch, rows)
+        for slot, own in enumerate(sketch.demands):
+            was_open = (
+                slot >= len(piece.units) or self.inventory.units[piece.units[slot]].role == OPEN
+            )
+            if (
+                was_open
+                and own.role == FEATURE
+                and any(sketch.demands[at].fixed for at in sketch.below(slot))
+            ):
+                # The marker already tells the form.
+                own.role, own.others = OPEN, ()
+        root = sketch.heads.index(None)
+        if root and not sketch.demands[root].fixed:
+            tag, count = Counter(self.sample.word(row[root]).tag for row in rows).most_common(1)[0]
+            sketch.demands[root].tag = tag if count >= NEARLY_ALL * len(rows) else None
+        has_two_words = sum(demand.fixed is not None for demand in sketch.demands) > 1
+        for demand in sketch.demands:
+            self.evidence.untag(demand, has_two_words)
+            self.evidence.spell(demand)
+        return self._found(sketch, len(piece.units))
+
+    def _closed(self, sketch: Sketch, slot: int, rows: Rows, least: float) -> Rows:
+        """Add what nearly always holds of one slot, while enough matches are left."""
+        evidence, demand = self.evidence, sketch.demands[slot]
+        tokens = [row[slot] for row in rows]
+        usual = evidence.usual(tokens)
+        usual = [f for f in usual if sum(f in evidence.facts(t) for t in tokens) >= least]
+        while fact := evidence.narrow(demand, tokens, usual):
+            rows = [row for row in rows if fact in evidence.facts(row[slot])] or rows
+            demand.tag = None if demand.fixed and fact == demand.fixed else demand.tag
+        for arc in usual:
+            if isinstance(arc, Arc) and self._is_telling(sketch, slot, arc, rows):
+                grown = [[*row, t] for row in rows if (t := self._other_end(arc, row, slot)) >= 0]
+                if len(grown) >= least:
+                    rows, role = grown, self.sample.roles[arc.lemma] if arc.lemma else OPEN
+                    if arc.is_own:
+                        sketch.heads[slot], sketch.bases[slot] = len(sketch.heads), arc.base
+                    ends = (None, ANY) if arc.is_own else (slot, arc.base)
+                    sketch.add(Demand(role, None, arc.lemma), *ends)
+        return rows
+
+    def _is_telling(self, sketch: Sketch, slot: int, arc: Arc, rows: Rows) -> bool:
+        rate = self.evidence.rate(arc, rows[0][slot])
+        if len(sketch.demands) >= MOST_SLOTS or not self.evidence.convinces(len(rows), rate):
+            return False
+        if arc.is_own:
+            is_bare = all(demand.role != CONTENT for demand in sketch.demands)
+            is_clause = arc.base in self.clausal and is_bare
+            is_word = arc.lemma and self.sample.roles[arc.lemma] == CONTENT and rate < 0.05
+            return sketch.heads[slot] is None and bool(is_word if arc.lemma else is_clause)
+        same = [sketch.demands[at] for at in sketch.below(slot) if sketch.bases[at] == arc.base]
+        if arc.lemma:
+            return all(demand.fixed for demand in same) and (rate < 0.5 or arc.base in self.markers)
+        is_argument = main_relation(arc.base) in CORE or rate < 0.1
+        is_own_word = sketch.heads[slot] is None or main_relation(arc.base) != "nsubj"
+        return not same and arc.base not in self.grammatical and is_argument and is_own_word
+
+    def _other_end(self, arc: Arc, row: list[int], slot: int) -> int:
+        if arc.is_own:
+            return int(self.head[row[slot]]) if arc in self.evidence.facts(row[slot]) else -1
+        fitting = (
+            token
+            for token, base in self._below(row[slot])
+            if base == arc.base and arc.lemma in (None, self.sample.word(token).lemma)
+            and token not in row
+        )  # fmt: skip
+        return next(fitting, -1)
+
+    def _order(self, sketch: Sketch, rows: Rows) -> None:
+        for head in range(len(sketch.heads)):
+            for a, b in permutations([head, *sketch.below(head)], 2):
+                if MARK in (sketch.demands[a].role, sketch.demands[b].role):
+                    continue
+                first, second = sketch.bases[a], sketch.bases[b]
+                if head in (a, b):
+                    rate = 1 - self.precedes[second] if a == head else self.precedes[first]
+                else:
+                    seen = self._orders[first, second] + self._orders[second, first]
+                    rate = (self._orders[first, second] + 0.5) / (seen + 1)
+                count = sum(row[a] < row[b] for row in rows)
+                is_free = all(a != x and b != y and (b, a) != (x, y) for x, y in sketch.order)
+                is_rule = count >= NEARLY_ALL * len(rows) and self.evidence.convinces(count, rate)
+                if is_rule and rate < 0.3 and is_free and self._share_a_head(sketch, head, a, b):
+                    sketch.order.append((a, b))
+
+    @staticmethod
+    def _share_a_head(sketch: Sketch, head: int, a: int, b: int) -> bool:
+        """Whether a new order keeps clear of those at other levels, as chains are kept by slot."""
+        level = {head, *sketch.below(head)}
+        return all({x, y} <= level for x, y in sketch.order if {x, y} & {a, b})
+
+    def _sketch(self, piece: Piece) -> Sketch:
+        sketch = Sketch([], [], [])
+        for slot, number in enumerate(piece.units):
+            base, label, role, _ = self.inventory.units[number]
+            head = int(piece.shape[slot - 1]) if slot else None
+            demand = Demand(role, base if head is None and base != ANY else None)
+            if role in (CONTENT, FUNCTION, MARK):
+                demand.fixed = label
+            elif label in (BEFORE, AFTER):
+                assert head is not None
+                sketch.order.append((slot, head) if label == BEFORE else (head, slot))
+            elif label:
+                demand.others = (label,)
+            sketch.add(demand, head, ANY if head is None else base)
+        return sketch
+
+    def _tree(self, sketch: Sketch, head: int | None = None) -> tuple[Tree, list[int]]:
+        """The tree, with its words in their usual order, and the slots as it lists them."""
+        head = sketch.heads.index(None) if head is None else head
+        level = [head, *sketch.below(head)]
+        follower = {a: b for a, b in sketch.order if a in level and b in level}
+        chains = [[slot] for slot in level if slot not in follower.values()]
+        for chain in chains:
+            while chain[-1] in follower:
+                chain.append(follower[chain[-1]])
+        place = {at: 0 if at == head else self._offsets.get(sketch.bases[at], 99) for at in level}
+        chains.sort(key=lambda c: (0 if head in c else place[c[0]], str(sketch.bases[c[0]])))
+        groups, listed = [], []
+        for chain in chains:
+            members = []
+            for slot in chain:
+                inner = slot != head and sketch.below(slot)
+                node, slots = (
+                    self._tree(sketch, slot) if inner else (self._condition(sketch, slot), [slot])
+                )
+                base = sketch.bases[slot]
+                relation = None if slot == head else base if base.kind == "deprel" else ANY
+                members.append(Member(relation, node))
+                listed += slots
+            groups.append(tuple(members))
+        return Tree(tuple(groups)), listed
+
+    @staticmethod
+    def _condition(sketch: Sketch, slot: int) -> Slot:
+        demand, base = sketch.demands[slot], sketch.bases[slot]
+        if base.kind == "syn":
+            demand = Demand(demand.role, base, demand.fixed, demand.others)
+        return demand.condition  # type: ignore[return-value]
+
+    @cached_property
+    def _offsets(self) -> dict[Slot, float]:
+        """How far each base stands from its head, as a rule."""
+        offsets = np.clip(np.arange(self.sample.size) - self.head, -4, 4)
+        return {base: round(mean, 1) or 0.1 for base, mean in self.bases.shares(offsets).items()}
+
+    def _tokens(self, sketch: Sketch) -> Ints:
+        tree, listed = self._tree(sketch)
+        return tree_tokens(self.sample.page, self.sample.text, tree)[:, np.argsort(listed)]
+
+    def _found(self, sketch: Sketch, core: int = 3) -> Found:
+        tree, listed = self._tree(sketch)
+        roles = tuple(sketch.demands[slot].role for slot in listed)
+        tokens = tree_tokens(self.sample.page, self.sample.text, tree)
+        return Found(tree, tokens, roles, tuple(map(listed.index, range(core))))

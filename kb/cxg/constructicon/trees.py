@@ -1,0 +1,204 @@
+"""Constructions as pieces of dependency trees: what is counted, and which pieces could be one."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from ...patterns.model import ANY, Slot
+from ...store.session import Session
+from .counting import WIDTH, Piece, Step
+from .inventory import (
+    AFTER,
+    BEFORE,
+    CLAUSE,
+    DOMAIN,
+    FEATURE,
+    FIRST,
+    OPEN,
+    PLACE,
+    Codes,
+    Inventory,
+    Unit,
+)
+from .sample import CONTENT, FUNCTION, MARK
+
+# These join words that have no grammar in common.
+_LOOSE = frozenset(
+    "root punct parataxis list goeswith reparandum dep orphan flat vocative appos".split()  # noqa: SIM905
+)
+CORE = frozenset({"nsubj", "csubj", "obj", "iobj", "expl", "ccomp", "xcomp"})
+_RARE_PLACE = 0.15
+
+
+def main_relation(relation: Slot | None) -> str:
+    """Its name without a subtype."""
+    return (relation and relation.value or "").partition(":")[0].lower()
+
+
+class Trees:
+    """A shape gives the head of each slot after the first. Slots are listed depth first."""
+
+    def __init__(self, inventory: Inventory) -> None:
+        self.inventory, self.sample = inventory, inventory.sample
+        sample, self.head = self.sample, self.sample.page.head
+        has_head = self.head >= 0
+        self.is_bound = has_head & ~sample.is_mark & ~sample.is_mark[self.head]
+        """Which tokens can be dependents in a construction."""
+        self.relations = Codes.of(sample.relations, sample.relation_id)
+        loose = np.array([main_relation(relation) in _LOOSE for relation in sample.relations])
+        self.is_bound &= ~loose[sample.relation_id]
+        is_labelled = self.relations.shares(self.is_bound).keys() - {ANY}
+        self.bases = (self.relations if is_labelled else inventory.tags).only(self.is_bound)
+        """By token, what it is as a dependent: its relation, or its tag if trees have no labels."""
+        self.precedes = self.bases.shares(np.arange(sample.size) < self.head)
+        """How often each base stands before its head."""
+        self.grammatical = {
+            base
+            for base, share in self.bases.shares(inventory.is_function).items()
+            if share > 0.7 and main_relation(base) not in CORE - {"expl"}
+        }
+        """The bases of function words."""
+        root_tags = Counter(inventory.tags.of_token[~has_head].tolist()).most_common(1)
+        predicates = self.bases.shares(inventory.tags.of_token == root_tags[0][0])
+        self.clausal = {
+            base
+            for base, share in predicates.items()
+            if share > 0.5 and base.kind == "deprel" and main_relation(base) != "conj"
+            and base not in self.grammatical and self._is_verbal(root_tags[0][0], base)
+        }  # fmt: skip
+        """The relations of subordinate clauses."""
+
+    def _is_verbal(self, root_tag: int, base: Slot) -> bool:
+        """In headlines and captions the usual root is a noun, and so is the usual subject."""
+        tag = self.inventory.tags.slots[root_tag]
+        return tag.value not in ("NOUN", "PROPN") or main_relation(base).endswith(("cl", "comp"))
+
+    def keep_offers(self, session: Session) -> None:
+        """Make the temporary tables `root_offers` and `links`."""
+        inventory, sample, bases = self.inventory, self.sample, self.bases
+        features = inventory.feature_labels(fine_tags=False)
+        clauses = np.array([base in self.clausal for base in bases.slots] + [False])[bases.of_token]
+        session.keep(
+            "root_offers",
+            inventory.offers(inventory.tags, [*features, (CLAUSE, bases.only(clauses))]),
+        )
+        is_first, is_before = sample.page.position == 1, np.arange(sample.size) < self.head
+        places = [(FIRST, is_first), (BEFORE, is_before), (AFTER, ~is_before)]
+        labels = [(PLACE, Codes.where(slot, has & self._is_rare(has))) for slot, has in places]
+        words = inventory.offers(bases, features + labels)
+        marks = inventory.marks(self.relations.only(self.head >= 0), self._telling_marks())
+        offers = {name: np.concatenate([words[name], marks[name]]) for name in words}
+        numbers = {
+            base: n for n, base in enumerate(sorted({u.base for u in inventory.units}, key=str))
+        }
+        session.keep("links", offers | {
+            "source": self.head[offers["token"]].astype(np.int32),
+            "base": np.array([numbers[u.base] for u in inventory.units], np.int16)[offers["unit"]],
+            "cost": np.array([u.cost for u in inventory.units], np.int8)[offers["unit"]],
+        })  # fmt: skip
+
+    def _is_rare(self, has: np.ndarray) -> np.ndarray:
+        shares = self.bases.shares(has)
+        rare = [shares.get(base, 1) < _RARE_PLACE for base in self.bases.slots]
+        return np.array([*rare, False])[self.bases.of_token]
+
+    def _telling_marks(self) -> np.ndarray:
+        """Marks that end sentences, but for the commonest."""
+        sample, lemmas = self.sample, self.inventory.lemmas.only(self.sample.is_mark)
+        is_last = np.diff(sample.sentence, append=-1) != 0
+        commonest = Counter(lemmas.of_token[is_last].tolist())
+        del commonest[-1]
+        usual = lemmas.slots[commonest.most_common(1)[0][0]] if commonest else None
+        shares = lemmas.shares(is_last)
+        telling = [shares.get(mark, 0) > 0.6 and mark != usual for mark in lemmas.slots]
+        return np.array([*telling, False])[lemmas.of_token]
+
+    def grown(self, shape: str) -> Iterator[Step]:
+        """A new slot hangs from the path to the last one, so each tree is reached one way."""
+        slot, below = len(shape), None
+        while len(shape) + 1 < WIDTH and slot >= 0:
+            yield Step(f"{shape}{slot}", slot, after=below)
+            slot, below = int(shape[slot - 1]) if slot else -1, slot
+
+    def without(self, shape: str, slot: int) -> str | None:
+        """Only a leaf can go."""
+        if slot == 0 or str(slot) in shape:
+            return None
+        heads = map(int, shape[: slot - 1] + shape[slot:])
+        return "".join(str(head - (head > slot)) for head in heads)
+
+    @cached_property
+    def markers(self) -> set[Slot]:
+        """The bases that one function word nearly always fills, so that an open slot means it."""
+        bases, lemmas = self.bases.of_token, self.inventory.lemmas.of_token
+        pairs = Counter(
+            zip(bases[self.is_bound].tolist(), lemmas[self.is_bound].tolist(), strict=True)
+        )
+        totals = np.bincount(bases[self.is_bound & (bases >= 0)])
+        found = (
+            self.bases.slots[b] for (b, _), n in pairs.items() if b >= 0 and n > 0.8 * totals[b]
+        )
+        return self.grammatical.intersection(found)
+
+    def interest(self, piece: Piece) -> float:
+        """How far a piece of this make could be a construction."""
+        root, *dependents = units = [self.inventory.units[number] for number in piece.units]
+        leaves = [u for at, u in enumerate(units) if at and str(at) not in piece.shape]
+        inner = [u for at, u in enumerate(units) if at and str(at) in piece.shape]
+        if root.role == OPEN and piece.shape.count("0") == 1 and inner:
+            # The head adds nothing to the piece below it, unless it shows what that piece does.
+            if not all(self._is_marker(unit) for unit in units[2:]) or inner[0].role != OPEN:
+                return 0
+        is_plain_schema = len(units) == 2 and root.role in (OPEN, FEATURE)
+        if not is_plain_schema and any(self._is_idle(unit) for unit in leaves):
+            return 0
+        contents = sum(unit.role in (CONTENT, DOMAIN) for unit in units)
+        if len(units) > 2 and any(self._is_incidental(unit, contents > 0) for unit in leaves):
+            return 0
+        if any(main_relation(u.base) == "conj" and u.role != CONTENT for u in dependents):
+            return float(len(units) == 2 and root.role == OPEN and dependents[0].role == OPEN)
+        weight = 1.0
+        for unit in units:
+            weight *= self._weight(unit, unit is root, unit in inner, contents)
+        return weight
+
+    def _is_marker(self, unit: Unit) -> bool:
+        return unit.role in (FUNCTION, OPEN) and unit.base in self.grammatical
+
+    def _is_idle(self, unit: Unit) -> bool:
+        """An open slot for a function word, such as any determiner."""
+        return unit.role in (OPEN, FEATURE) and unit.base in self.grammatical - self.markers
+
+    def _is_incidental(self, unit: Unit, is_lexical: bool) -> bool:
+        """An open subject or adjunct, which a clause has or lacks for reasons of its own."""
+        if unit.role != OPEN or unit.base in self.markers or unit.base.kind != "deprel":
+            return False
+        relation = main_relation(unit.base)
+        is_plain = unit.base.value == relation
+        if relation == "nsubj":
+            return is_plain or is_lexical
+        return relation not in CORE and unit.base not in self._rare
+
+    @cached_property
+    def _rare(self) -> set[Slot]:
+        counts = np.bincount(self.bases.of_token + 1, minlength=len(self.bases.slots) + 1)[1:]
+        return {
+            base for base, n in zip(self.bases.slots, counts, strict=True) if n < counts.sum() / 300
+        }
+
+    def _weight(self, unit: Unit, is_root: bool, is_inner: bool, contents: int) -> float:
+        relation = main_relation(unit.base)
+        if unit.role == DOMAIN:
+            return 0.4
+        if unit.role in (FEATURE, CLAUSE, MARK) or unit.label == FIRST:
+            is_case = str(unit.label and unit.label.value).startswith("Case=") and not is_root
+            return 1 if is_case or not contents else 0.15
+        if unit.role == FUNCTION and not is_root:
+            # Who is spoken of, and which one, belongs to the text and seldom to the grammar.
+            is_referring = relation in ("det", "nmod", "nsubj", "obj", "iobj", "obl", "cc")
+            return 0.15 if is_referring else 0.3 if contents and relation in ("aux", "cop") else 1
+        if unit.role == OPEN and not (is_root or is_inner) and contents:
+            return 0.6 if relation in CORE - {"nsubj"} or unit.base in self.markers else 0.1
+        return 1.3 if unit.role == CONTENT else 1
