@@ -89,7 +89,7 @@ class Page:
         self._vocabulary = vocabulary
         self._columns = {"type": self.type_id, "relation": columns["relation_id"]}
         self._sorted: dict[str, tuple[Ints, Ints]] = {}
-        self._holders: dict[Slot | Regex, Ints] = {}
+        self._holders: dict[Condition, Ints | None] = {}
         self._streams: dict[bool, Stream] = {}
 
     @property
@@ -133,6 +133,11 @@ class Page:
 
     def candidates(self, condition: Condition) -> Ints | None:
         """Tokens among which are all that meet a condition; None if it could be any."""
+        if condition not in self._holders:
+            self._holders[condition] = self._candidates(condition)
+        return self._holders[condition]
+
+    def _candidates(self, condition: Condition) -> Ints | None:
         if isinstance(condition, And):
             known = [c for part in condition.operands if (c := self.candidates(part)) is not None]
             return min(known, key=len, default=None)
@@ -143,9 +148,7 @@ class Page:
             )
         if isinstance(condition, Not) or condition not in self._vocabulary.lookups:
             return None
-        if condition not in self._holders:
-            self._holders[condition] = self._holding(*self._vocabulary.lookups[condition])
-        return self._holders[condition]
+        return self._holding(*self._vocabulary.lookups[condition])
 
     def _holding(self, column: str, wanted: int | Flags) -> Ints:
         codes = self._column(column)

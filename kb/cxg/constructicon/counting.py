@@ -13,7 +13,7 @@ import numpy as np
 from ...patterns.statistics import strength
 from ...store.session import Session
 from ...store.sql import SqlFile
-from .inventory import BUDGET, ROLES, Inventory
+from .inventory import BUDGET, OPEN, ROLES, Inventory, Unit
 from .sample import CONTENT, FUNCTION
 
 SQL = SqlFile(__file__)
@@ -21,7 +21,9 @@ WIDTH = 4
 LEAST_SURPRISE = 10.83
 """G² at p = 0.001."""
 LEAST_ODDS = 3
-FALSE_DISCOVERIES = 0.01
+LEAST_FRAME_ODDS = 1.5
+"""For a word and one complement: a common verb has several frames, and prefers none by much."""
+FALSE_DISCOVERIES = 0.05
 LEAST_STRETCHES = 3
 
 
@@ -44,6 +46,9 @@ class Shapes(Protocol):
 
     def keep_offers(self, session: Session) -> None:
         """Make the temporary tables `root_offers` and `links`."""
+
+    def binds(self, unit: Unit) -> bool:
+        """Whether the annotation itself says that this dependent makes one word with its head."""
 
     def grown(self, shape: str) -> Iterator[Step]:
         """Those with one slot more."""
@@ -84,6 +89,7 @@ def count_pieces(session: Session, shapes: Shapes) -> None:
     session.keep("units", {
         "unit": range(len(units)), "opened": [u.opened for u in units],
         "cost": [u.cost for u in units], "role": [ROLES.index(u.role) for u in units],
+        "binds": [*map(shapes.binds, units)],
     })  # fmt: skip
     least = {"min_freq": min_freq, "stretches": min(LEAST_STRETCHES, min_freq)}
     session.step("pieces", SQL("single_pieces", **least))
@@ -119,9 +125,10 @@ def weigh_pieces(session: Session, shapes: Shapes) -> list[Piece]:
     session.step("tables", SQL("tables", strength=strength("a", "b", "c", "d")))
     least = {"least": LEAST_SURPRISE, "odds": LEAST_ODDS}
     doubting = strength("a - 1", "b + 1", "c + 1", "d")
-    session.step(
-        "surprising", SQL("surprising", rate=FALSE_DISCOVERIES, doubting=doubting, **least)
-    )
+    session.step("surprising", SQL(
+        "surprising", rate=FALSE_DISCOVERIES, doubting=doubting, frame_odds=LEAST_FRAME_ODDS,
+        frame=f"({ROLES.index(CONTENT)}, {ROLES.index(OPEN)})", **least,
+    ))  # fmt: skip
     lemmas = f"({ROLES.index(CONTENT)}, {ROLES.index(FUNCTION)})"
     rows = session.rows(SQL("weighed", lemmas=lemmas, **least))
     session.discard("relaxed", "tables", "surprising", "drops")

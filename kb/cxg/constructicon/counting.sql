@@ -65,27 +65,36 @@ FROM cells;
 
 -- step: surprising
 -- A piece is only seen because it recurs, so one occurrence is doubted. Then Benjamini and Hochberg's
--- rule holds false discoveries down among pieces of one shape and roles; exp(-G²/2) bounds p.
+-- rule holds false discoveries down among pieces of one shape and roles; 0.2 exp(-G²/2) is about p.
+-- Two words that the annotation makes one need only attract each other, at p = 0.05, or else have
+-- a head that is given to such company.
 WITH weakest AS (
     SELECT piece, min(surprise) AS surprise, min(odds) AS odds,
         min(if(surprise >= {least}, {doubting}, 0)) AS doubted,
         min(greatest(a / (a + b) - c / greatest(c + d, 1), a / (a + c) - b / greatest(b + d, 1))) AS delta_p
     FROM tables GROUP BY piece
 ),
+of_binding_words AS (
+    SELECT r.piece FROM relaxed r JOIN weakest w ON w.piece = r.target WHERE r.slot = 2 AND w.surprise >= {least}
+),
 families AS (
-    SELECT w.*, (shape, r1.role, r2.role, r3.role, r4.role) AS family
+    SELECT w.*, (shape, r1.role, r2.role, r3.role, r4.role) AS family,
+        shape = '0' AND r2.binds AND (w.surprise >= 3.84 OR piece IN (FROM of_binding_words)) AS is_one_word,
+        shape = '0' AND (r1.role, r2.role) = {frame} AS is_frame
     FROM weakest w JOIN pieces USING (piece)
     JOIN units r1 ON r1.unit = u1 JOIN units r2 ON r2.unit = u2 JOIN units r3 ON r3.unit = u3 JOIN units r4 ON r4.unit = u4
 ),
 ranked AS (
     SELECT *, count(*) OVER (PARTITION BY family ORDER BY doubted DESC) / tested AS share
     FROM families JOIN (SELECT family, count(*) AS tested FROM families GROUP BY family) USING (family)
-    WHERE doubted > 0
+    WHERE doubted > 0 OR is_one_word
 )
 SELECT piece, surprise, ln(odds) AS log_odds, delta_p
 FROM ranked
-QUALIFY surprise >= {least} AND odds >= {odds}
-    AND doubted >= min(doubted) FILTER (0.2 * exp(-doubted / 2) <= {rate} * share) OVER (PARTITION BY family);
+QUALIFY is_one_word OR (
+    surprise >= {least} AND odds >= if(is_frame, {frame_odds}, {odds})
+    AND doubted >= min(doubted) FILTER (0.2 * exp(-doubted / 2) <= {rate} * share) OVER (PARTITION BY family)
+);
 
 -- step: weighed
 -- A label prefers a piece if it is associated with each of the piece's other constraints.

@@ -68,12 +68,16 @@ class Describer:
         if isinstance(found.pattern, Tree):
             orders = Counter(tuple(sorted(slots, key=row.__getitem__)) for row in rows)
             order = orders.most_common(1)[0][0]
-        parts = [
-            f"*{self._usual_form(rows, slot, found)}*"
-            if found.roles[slot] in (CONTENT, FUNCTION, MARK)
-            else self.label(found, slot)
-            for slot in order
-        ]
+        is_fixed = [role in (CONTENT, FUNCTION, MARK) for role in found.roles]
+        parts = []
+        for before, slot in zip((None, *order), order, strict=False):
+            if not is_fixed[slot]:
+                parts.append(self.label(found, slot))
+                continue
+            if before is not None and is_fixed[before]:
+                apart = sum(abs(row[slot] - row[before]) > 1 for row in rows)
+                parts += ["…"] * (2 * apart > len(rows))
+            parts.append(f"*{self._usual_form(rows, slot, found)}*")
         opens = Slot("position", "first") in tests_in(found.pattern)
         return "# " * opens + " ".join(parts).replace("* *", " ")
 
@@ -87,6 +91,10 @@ class Describer:
         )
         is_phrase = sum(role in (CONTENT, FUNCTION) for role in found.roles) > 1
         is_inflecting = words[0].tag.value in ("VERB", "AUX") and count < 0.9 * len(rows)
+        is_inflecting &= not (
+            isinstance(found.pattern, Tree)
+            and found.pattern.nodes[slot].relation == Slot("deprel", "fixed")
+        )
         is_usual = is_phrase and count >= _USUAL_FORM * len(rows) and not is_inflecting
         return str((form if form and is_usual else asked).value)
 

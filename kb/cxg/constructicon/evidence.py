@@ -1,10 +1,10 @@
 """What holds in nearly all the matches of a pattern, and is no accident."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +16,8 @@ from .sample import CONTENT, NAME, Sample
 
 NEARLY_ALL = 0.9
 MOST_SLOTS = 6
-_EXAMINED = 100
-_TOKENS_FOR_RATES = 15_000
+_EXAMINED = 60
+_TOKENS_FOR_RATES = 10_000
 _CHANCE = 1e-4
 _ONE_TAG = 0.85
 Rows = list[list[int]]
@@ -86,10 +86,17 @@ class Evidence:
         tag = self.sample.word(token).tag
         return (self._rates[tag][fact] + 0.5) / (self._rates[tag][tag] + 1)
 
-    def usual(self, tokens: Sequence[int]) -> list[Hashable]:
-        """The facts that hold of nearly all these tokens, the rarest first."""
-        counts = Counter(chain.from_iterable(map(self.facts, tokens)))
-        found = (fact for fact, count in counts.items() if count >= NEARLY_ALL * len(tokens))
+    def usual(self, tokens: Sequence[int], least: float = 0) -> list[Hashable]:
+        """The facts that hold of nearly all these tokens, and of `least`; the rarest first."""
+        facts = [*map(self.facts, tokens)]
+        exceptions = len(tokens) - max(math.ceil(NEARLY_ALL * len(tokens)), math.ceil(least))
+        # Whatever is usual holds of one of the first few.
+        found = frozenset().union(*facts[: max(exceptions + 1, 0)])
+        lacking: Counter[Hashable] = Counter()
+        for own in facts:
+            if missing := found - own:
+                lacking.update(missing)
+                found -= {fact for fact in missing if lacking[fact] > exceptions}
         return sorted(found, key=lambda fact: (self.rate(fact, tokens[0]), str(fact)))
 
     @staticmethod
@@ -119,7 +126,6 @@ class Evidence:
             for fact in own:
                 rate = self.rate(fact, tokens[0])
                 is_marked = fact.kind == "feature" and fact not in sample.unmarked and rate < 0.4
-                is_marked &= not str(fact.value).startswith("Tense=")
                 if is_marked and self.convinces(count, rate):
                     demand.others += (fact,)
                     demand.role = FEATURE if demand.role == OPEN else DOMAIN
@@ -150,11 +156,11 @@ class Evidence:
 
     @cached_property
     def _tags(self) -> dict[Slot | None, Counter[Condition | None]]:
-        """The tags of each word, lemma and feature, but for those of names."""
+        """The tags of each word, lemma and feature, but for words' uses as names."""
         tags: dict[Slot | None, Counter[Condition | None]] = defaultdict(Counter)
         for word, count in zip(self.sample.words, self.sample.counts, strict=True):
             for test in {word.word, word.lemma, *word.features}:
-                tags[test][word.tag] += count * (word.role != NAME)
+                tags[test][word.tag] += count * (word.role != NAME or test in word.features)
         return tags
 
     def spell(self, demand: Demand) -> None:

@@ -196,9 +196,9 @@ def _store_links(job: Induction, found: list[Found], tokens: int) -> None:
 def _store_candidates(
     job: Induction, structure: Structure, pieces: Sequence[Piece], chosen: list[Choice]
 ) -> int:
-    """The weighed pieces, and each construction with the measures of the piece that it grew from."""
+    """The pieces that competed, and each construction with the measures of its own piece."""
     listed: dict[str, tuple[Pattern, int, bool, Piece | None]] = {}
-    for piece in pieces:
+    for piece in filter(structure.interest, pieces):
         pattern = structure.pattern(piece)
         listed[show_pattern(pattern)] = pattern, piece.frequency, False, piece
     for choice in chosen:

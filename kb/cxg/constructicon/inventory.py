@@ -4,6 +4,8 @@ A unit is a base, which is a tag or a relation, with at most one label that narr
 """
 
 from collections.abc import Hashable, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +33,8 @@ class Unit(NamedTuple):
     role: str
     opened: int
     """The number of the unit that is its base alone, or 0 if it has no label to give up."""
+    tokens: int
+    """How many offer it."""
 
     @property
     def cost(self) -> int:
@@ -73,7 +77,7 @@ class Inventory:
 
     def __init__(self, sample: Sample, min_freq: int) -> None:
         self.sample, self.min_freq = sample, min_freq
-        self.units: list[Unit] = [Unit(Slot("any"), None, OPEN, 0)]
+        self.units: list[Unit] = [Unit(Slot("any"), None, OPEN, 0, 0)]
         words = sample.words
         self.tags = Codes.of([word.tag for word in words], sample.type_id).only(~sample.is_mark)
         self.lemmas = Codes.of([word.lemma for word in words], sample.type_id)
@@ -97,22 +101,28 @@ class Inventory:
         return {"token": token.astype(np.int32), "unit": unit.astype(np.int32)}
 
     def feature_labels(self, fine_tags: bool) -> list[tuple[str, Codes]]:
-        """The marked features. With fine tags, those too, less the features that they foretell."""
-        features = self.sample.features
-        tags = [has for feature, has in features.items() if feature.kind == "xpos"]
-        fine_tags |= len(tags) == len(features)
+        """The marked features. With fine tags, those too, less the features that they cover."""
+        sample = self.sample
+        tags = {slot: has for slot, has in sample.features.items() if slot.kind == "xpos"}
+        features = {slot: has for slot, has in sample.features.items() if slot not in tags}
+        marked = {slot: has for slot, has in features.items() if slot not in sample.unmarked}
+        if fine_tags or not features:
+            nothing = np.zeros(sample.size, bool)
+            inflected, telling = (reduce(or_, of.values(), nothing) for of in (features, marked))
+            # Where features are given, they show which fine tags are only tense and agreement.
+            telling = telling | (self.is_function & ~inflected) if features else ~nothing
+            tags = {
+                t: has
+                for t, has in tags.items()
+                if self._is_finer(has) and telling[has].mean() > 0.5
+            }
+            covered = reduce(or_, tags.values(), nothing)
+            marked = tags | {slot: has for slot, has in marked.items() if covered[has].mean() < 0.8}
+        return [(FEATURE, Codes.where(*item)) for item in marked.items()]
 
-        def is_wanted(feature: Slot, has: Flags) -> bool:
-            if feature.kind == "xpos":
-                return fine_tags
-            foretold = (
-                n for tag in tags if (n := np.count_nonzero(tag & has)) > 0.9 * tag.sum()
-            )  # fmt: skip
-            is_told = fine_tags and sum(foretold) > 0.8 * has.sum()
-            is_tense = str(feature.value).startswith("Tense=")
-            return feature not in self.sample.unmarked and not (is_told or is_tense)
-
-        return [(FEATURE, Codes.where(*item)) for item in features.items() if is_wanted(*item)]
+    def _is_finer(self, has: Flags) -> bool:
+        shares = self.tags.shares(has).values()
+        return bool((self.tags.of_token[has] >= 0).any()) and max(shares) <= _MOST_SHARE
 
     def _add(
         self, bases: Codes, labels: Codes | None, role: str, opened: dict[int, int]
@@ -137,6 +147,12 @@ class Inventory:
             own = role or (CONTENT if content[at] > function[at] else FUNCTION)
             numbers[at] = len(self.units)
             self.units.append(
-                Unit(bases.slots[base], labels and labels.slots[label], own, opened.get(base, 0))
+                Unit(
+                    bases.slots[base],
+                    labels and labels.slots[label],
+                    own,
+                    opened.get(base, 0),
+                    int(counts[at]),
+                )
             )
         return tokens[kept[inverse]], numbers[inverse][kept[inverse]]

@@ -145,7 +145,9 @@ class Sample:
         for feature, own in sorted(types.items()):
             lemmas = {self.words[number].lemma for number in own if content[number]}
             is_wanted = feature.kind == "xpos" or feature.value in _CLOSED_FEATURES
-            if is_wanted or len(lemmas) >= _LEMMAS_OF_AN_INFLECTION:
+            if any(self.counts[n] for n in own) and (
+                is_wanted or len(lemmas) >= _LEMMAS_OF_AN_INFLECTION
+            ):
                 has = np.zeros(len(self.words), bool)
                 has[own] = True
                 found[feature] = has[self.type_id]
@@ -153,12 +155,13 @@ class Sample:
 
     @cached_property
     def unmarked(self) -> set[Slot]:
-        """Of each feature with several values, the commonest: the default."""
+        """Of each feature with several values the commonest, which is the default; and any tense."""
         by_name = defaultdict(list)
         for feature, has in self.features.items():
             if feature.kind == "feature" and feature.value not in _CLOSED_FEATURES:
                 by_name[str(feature.value).partition("=")[0]].append((int(has.sum()), feature))
-        return {max(values)[1] for values in by_name.values() if len(values) > 1}
+        defaults = {max(values)[1] for values in by_name.values() if len(values) > 1}
+        return defaults | {feature for _, feature in by_name["Tense"]}
 
     @cached_property
     def wording(self) -> Ints:

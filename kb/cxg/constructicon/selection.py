@@ -17,17 +17,20 @@ import numpy as np
 from ...patterns.model import Pattern
 from ...patterns.printing import canonical
 from ...patterns.trie import Ints
-from .counting import LEAST_STRETCHES, Piece, Shapes
+from .counting import LEAST_STRETCHES, LEAST_SURPRISE, Piece, Shapes
 from .evidence import Found
-from .inventory import DOMAIN, FEATURE, OPEN, ROLES
+from .inventory import DOMAIN, FEATURE, OPEN, ROLES, Inventory
 from .sample import CONTENT, FUNCTION, STRETCHES, Sample
 
 TWINS = 0.9
 """The Jaccard index of their sentences from which two constructions count as one."""
 LEAST_NOVELTY = 0.3
 LEAST_WORTH = 6
-_GRAMMAR_SHARE = 0.22
+_GRAMMAR_SHARE = 0.17
 _TIE_BITS = 26
+_LEMMAS_OF_A_DOMAIN = 4
+_QUOTATION = 4
+"""So many fixed content words are a repeated passage, and no construction."""
 _IMPLIED = {CONTENT: (DOMAIN, FEATURE, OPEN), DOMAIN: (OPEN,), FUNCTION: (FEATURE, OPEN)}
 
 
@@ -46,8 +49,8 @@ class Structure(Shapes, Protocol):
     def refined(self, piece: Piece) -> Found | None:
         """The construction that it stands for, if any."""
 
-    def inversions(self) -> Iterable[tuple[Found, int]]:
-        """Constructions of word order alone, each with the count of the usual order."""
+    def proposals(self) -> Iterable[tuple[Found, float]]:
+        """Candidates that no shape can hold, each with its G²."""
 
 
 @dataclass
@@ -112,7 +115,7 @@ class _Chooser:
             if choice.found is None:
                 assert choice.piece
                 choice.found = self._structure.matched(choice.piece)
-                choice.worth *= self._variety(choice.found)
+                choice.worth *= _variety(choice.found, self._structure.inventory)
             found, asked = choice.found, self._constraints(choice)
             novelty = self._ties.novelty(found.tokens, asked)
             worth = choice.worth * novelty**2
@@ -123,7 +126,7 @@ class _Chooser:
                 continue
             refined = self._structure.refined(choice.piece) if choice.piece else found
             self._ties.tie(found.tokens, asked)
-            if refined and self._is_new(refined):
+            if refined and refined.roles.count(CONTENT) < _QUOTATION and self._is_new(refined):
                 moved = dict(zip(found.core, refined.core, strict=False))
                 own = [(moved.get(slot, slot), role) for slot, role in asked]
                 is_lexical = bool({CONTENT, DOMAIN} & set(refined.roles))
@@ -133,7 +136,8 @@ class _Chooser:
     def _constraints(self, choice: Choice) -> list[tuple[int, int]]:
         """The slots with a label and the open ones at an edge; all of them, if that is one."""
         assert choice.found
-        found, shape = choice.found, choice.piece.shape if choice.piece else "00"
+        found = choice.found
+        shape = choice.piece.shape if choice.piece else "0" * (len(found.core) - 1)
         asked = [(slot, _code(found.roles[slot], choice.is_lexical)) for slot in found.core]
         is_telling = [
             found.roles[slot] != OPEN or self._structure.without(shape, at) is not None
@@ -148,15 +152,6 @@ class _Chooser:
             if role:
                 weaker = _IMPLIED.get(role, (OPEN,)) if is_lexical else ()
                 yield from ((slot, _code(one, is_lexical)) for one in (role, *weaker))
-
-    def _variety(self, found: Found) -> float:
-        """Below 1 where the matches are in repeated sentences, such as signatures."""
-        tokens = found.tokens[:500, found.core[0]]
-        wordings = len(set(self._sample.wording[tokens].tolist()))
-        share = wordings / max(len(set(self._sample.sentence[tokens].tolist())), 1)
-        return (
-            share**2 if wordings >= min(LEAST_STRETCHES, self._structure.inventory.min_freq) else 0
-        )
 
     def _is_new(self, found: Found) -> bool:
         """Whether it is frequent, and neither chosen already nor the twin of one that is."""
@@ -177,6 +172,22 @@ class _Chooser:
         return True
 
 
+def _variety(found: Found, inventory: Inventory) -> float:
+    """Below 1 for matches in repeated sentences, and 0 for a domain that a few lemmas stand for."""
+    sample, rows = inventory.sample, found.tokens[:500]
+    for slot in (slot for slot, role in enumerate(found.roles) if role == DOMAIN):
+        _, counts = np.unique(inventory.lemmas.of_token[rows[:, slot]], return_counts=True)
+        if len(counts) < _LEMMAS_OF_A_DOMAIN or 2 * counts.max() > len(rows):
+            return 0
+    tokens = rows[:, found.core[0]]
+    wordings, sentences = (
+        len(set(of[tokens].tolist())) for of in (sample.wording, sample.sentence)
+    )
+    return (
+        (wordings / sentences) ** 2 if wordings >= min(LEAST_STRETCHES, inventory.min_freq) else 0
+    )
+
+
 def _overlap(first: Ints, second: Ints) -> bool:
     """Whether most matches share two tokens with the other's, or are too few to tell."""
     shared = np.isin(first, second[second >= 0]).sum(axis=1) >= 2
@@ -191,6 +202,9 @@ def _worth(piece: Piece, is_lexical: bool, sample: Sample) -> float:
     stretches = min(STRETCHES, int(sample.sentence[-1]) + 1)
     expected = stretches * (1 - (1 - 1 / stretches) ** piece.frequency)
     evidence = max(piece.surprise or 0, piece.attraction * (0.3 if is_lexical else 1))
+    if piece.surprise is not None:
+        # Only words that are annotated as one can have less than this.
+        evidence = max(evidence, min(2 * piece.frequency, LEAST_SURPRISE))
     return evidence * min(1, piece.stretches / expected) ** 2
 
 
@@ -205,9 +219,11 @@ def select(
         worth = _worth(piece, is_lexical, inventory.sample) * structure.interest(piece)
         if worth >= LEAST_WORTH:
             pools[is_lexical].append(Choice(piece, worth, None, is_lexical))
-    for found, usual in structure.inversions():
-        count = len(found.tokens)
-        pools[False].append(Choice(None, count * math.log(1 + usual / max(count, 1)), found))
+    for found, worth in structure.proposals():
+        is_lexical = CONTENT in found.roles
+        pools[is_lexical].append(
+            Choice(None, worth * _variety(found, inventory), found, is_lexical)
+        )
     chooser = _Chooser(structure)
     streams = {is_lexical: chooser.chosen(pool) for is_lexical, pool in pools.items()}
     chosen: list[Choice] = []

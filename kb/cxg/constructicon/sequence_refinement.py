@@ -21,6 +21,7 @@ from .sample import CONTENT, FUNCTION, MARK, NAME
 from .sequences import GAPPED, LONGEST_GAP, Sequences
 
 _FREQUENT = 30
+_RUNS_ON = 0.6
 Sketch = list[Demand | Repeat]
 
 
@@ -44,8 +45,8 @@ class SequenceRefiner(Sequences):
             if not is_edge[token]:
                 yield Beside(side, self.sample.word(token + side).lemma)
 
-    def inversions(self) -> Iterable[tuple[Found, int]]:
-        """None: every sequence has an order."""
+    def proposals(self) -> Iterable[tuple[Found, float]]:
+        """None: its shapes hold every sequence."""
         return ()
 
     def pattern(self, piece: Piece) -> Pattern:
@@ -73,6 +74,7 @@ class SequenceRefiner(Sequences):
                 sketch[slot] = self._narrowed(gap, [range(r[slot], r[slot + 1]) for r in rows])
         for side in (-1, 1):
             rows = self._extended(sketch, rows, side)
+            rows = self._completed(sketch, rows, side)
         demands = [demand for demand in sketch if isinstance(demand, Demand)]
         if any(demand.role in (NAME, MARK) for demand in demands):
             return None
@@ -112,6 +114,27 @@ class SequenceRefiner(Sequences):
             sketch.insert(len(sketch) if side > 0 else 0, added)
         return rows
 
+    def _completed(self, sketch: Sketch, rows: Rows, side: int) -> Rows:
+        """A sequence whose open end mostly runs on into one tag has stopped in mid-phrase."""
+        end, at_edge = (-1, self.ends) if side > 0 else (0, self.begins)
+        last = sketch[end]
+        if (
+            not isinstance(last, Demand)
+            or last.fixed
+            or len(rows) < _FREQUENT
+            or len(sketch) >= MOST_SLOTS
+        ):
+            return rows
+        beyond = [
+            None if at_edge[row[end]] else self.sample.word(row[end] + side).tag for row in rows
+        ]
+        tag, count = Counter(beyond).most_common(1)[0]
+        if tag in (None, ANY) or tag in self.grammatical or count < _RUNS_ON * len(rows):
+            return rows
+        sketch.insert(len(sketch) if side > 0 else 0, Demand(OPEN, tag))
+        kept = (row for row, own in zip(rows, beyond, strict=True) if own == tag)
+        return [[*row, row[end] + 1] if side > 0 else [row[end] - 1, *row] for row in kept]
+
     def _optional(self, left: Sketch, right: Sketch) -> Sketch:
         """A slot for the tags across which the left part still foretells the right."""
         if any(isinstance(part, Repeat) or part.role == OPEN for part in (left[-1], right[0])):
@@ -135,7 +158,7 @@ class SequenceRefiner(Sequences):
     def _sketch(self, piece: Piece) -> Sketch:
         sketch: Sketch = []
         for link, number in zip(f" {piece.shape}", piece.units, strict=True):
-            base, label, role, _ = self.inventory.units[number]
+            base, label, role, *_ = self.inventory.units[number]
             sketch += [Repeat(self.sample.no_mark, 1, LONGEST_GAP)] * (link == GAPPED)
             is_fixed = role in (CONTENT, FUNCTION)
             others = (label,) if label and not is_fixed else ()

@@ -1,5 +1,6 @@
 """Constructions as sequences: what is counted, and which pieces could be one."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -68,6 +69,10 @@ class Sequences:
             "links", links | {"is_gapped": is_gapped, "base": np.zeros_like(links["cost"])}
         )
 
+    def binds(self, unit: Unit) -> bool:
+        """Tags never say so."""
+        return False
+
     def grown(self, shape: str) -> Iterator[Step]:
         """One gap at most, as each multiplies the occurrences."""
         if len(shape) + 1 < (WIDTH - 1 if GAPPED in shape else WIDTH):
@@ -86,12 +91,17 @@ class Sequences:
         return slot in self._leaning[is_last]
 
     def interest(self, piece: Piece) -> float:
-        """From 0 to 1: how far a piece of this make could be a construction."""
+        """How far a piece of this make could be a construction."""
         units = [self.inventory.units[number] for number in piece.units]
         roles = [unit.role for unit in units]
         if not (self._may_end(units, True) and self._may_end(units[::-1], False)):
             return 0
-        weight = 1.0
+        if piece.surprise is None and piece.frequency < 0.7 * self._expected(units):
+            return 0
+        is_anchored = any(
+            u.role != OPEN and (u.role != FEATURE or u.base in self.grammatical) for u in units
+        )
+        weight = 1.0 if is_anchored or len(units) == 2 and FEATURE not in roles else 0.3
         if GAPPED in piece.shape:
             sides = units[piece.shape.index(GAPPED) :][:2]
             if any(unit.role not in (CONTENT, FUNCTION) for unit in sides):
@@ -107,6 +117,10 @@ class Sequences:
             elif unit.role == OPEN and len(units) > 2:
                 weight *= 0.5
         return weight
+
+    def _expected(self, units: list[Unit]) -> float:
+        """How often these units would stand side by side by chance."""
+        return self.sample.size * math.prod(unit.tokens / self.sample.size for unit in units)
 
     def _may_end(self, units: list[Unit], is_last: bool) -> bool:
         """A sequence stops in mid-phrase only at a marker that the word beside it selects."""

@@ -4,11 +4,12 @@ The piece gains whatever nearly all its matches have, and loses a tag that is be
 Words get an order only where theirs is not the usual one.
 """
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import permutations
+from functools import cached_property, lru_cache
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ import numpy as np
 from ...patterns.model import ANY, Member, Pattern, Slot, Tree
 from ...patterns.page_search import tree_tokens
 from ...patterns.trie import Ints
-from .counting import Piece
+from .counting import LEAST_ODDS, LEAST_SURPRISE, Piece
 from .evidence import MOST_SLOTS, NEARLY_ALL, Demand, Evidence, Found, Rows, examined
 from .inventory import AFTER, BEFORE, CLAUSE, FEATURE, OPEN, PLACE
 from .sample import CONTENT, FUNCTION, MARK, NAME
@@ -33,6 +34,11 @@ class Arc(NamedTuple):
     base: Slot
     lemma: Slot | None = None
     """That of the word at the other end."""
+
+
+@lru_cache(maxsize=100_000)
+def _arcs_to(is_own: bool, base: Slot, lemma: Slot | None) -> tuple[Arc, Arc]:
+    return Arc(is_own, base), Arc(is_own, base, lemma)
 
 
 @dataclass
@@ -79,9 +85,9 @@ class TreeRefiner(Trees):
 
     def _arcs(self, token: int) -> Iterator[Arc]:
         for dependent, base in self._below(token):
-            yield from (Arc(False, base), Arc(False, base, self.sample.word(dependent).lemma))
+            yield from _arcs_to(False, base, self.sample.word(dependent).lemma)
         if (base := self._dependents[2][token]) != ANY:
-            yield from (Arc(True, base), Arc(True, base, self.sample.word(self.head[token]).lemma))
+            yield from _arcs_to(True, base, self.sample.word(self.head[token]).lemma)
 
     @cached_property
     def _orders(self) -> Counter[tuple[Slot, Slot]]:
@@ -95,20 +101,65 @@ class TreeRefiner(Trees):
             np.add.at(counts, (codes[:-apart][same], codes[apart:][same]), 1)
         return Counter({(slots[a], slots[b]): int(counts[a, b]) for a, b in np.argwhere(counts)})
 
-    def inversions(self) -> Iterator[tuple[Found, int]]:
-        """Two arguments, or one and an auxiliary, in the rare order; with the usual one's count."""
-        for (first, second), count in sorted(self._orders.items()):
+    def proposals(self) -> Iterator[tuple[Found, float]]:
+        """Orders among siblings, and siblings of one relation, which pieces do not have."""
+        for sketch, count, ratio in (*self._inversions(), *self._stacks()):
+            yield self._found(sketch, len(sketch.heads)), 2 * count * math.log(ratio)
+
+    def _inversions(self) -> Iterator[tuple[Sketch, int, float]]:
+        """A subject and an auxiliary or another argument in the rare order; with how rare it is."""
+        for (first, second), count in sorted(self._orders.items(), key=str):
             names = {main_relation(first), main_relation(second)}
             usual = self._orders[second, first]
             if (
                 names & {"nsubj", "expl"}
-                and names <= CORE - {"ccomp", "csubj"} | {"aux", "cop"}
+                and names <= {"nsubj", "expl", "obj", "aux", "cop"}
                 and max(10, usual / 100) <= count <= usual / 4
             ):
                 demands = [Demand(), Demand(PLACE), Demand(PLACE)]
                 yield (
-                    self._found(Sketch(demands, [None, 0, 0], [ANY, first, second], [(1, 2)])),
-                    usual,
+                    Sketch(demands, [None, 0, 0], [ANY, first, second], [(1, 2)]),
+                    count,
+                    math.sqrt(usual / count),
+                )
+
+    def _stacks(self) -> Iterator[tuple[Sketch, int, float]]:
+        """Function words of one relation together, as in `has been`; with how far above chance."""
+        lemmas: Counter[tuple[Slot, Slot | None]] = Counter()
+        groups = defaultdict(list)
+        is_grammatical = [base in self.grammatical for base in self.bases.slots] + [False]
+        for token in np.flatnonzero(np.array(is_grammatical)[self.bases.of_token]).tolist():
+            base, lemma = self._dependents[2][token], self.sample.word(token).lemma
+            groups[int(self.head[token]), base].append(lemma)
+            lemmas[base, lemma] += 1
+        stacks = Counter(
+            (base, self.sample.word(head).lemma if base.value == "fixed" else None, *words)
+            for (head, base), words in groups.items()
+            if 1 < len(words) == len(set(words)) < MOST_SLOTS and None not in words
+        )
+        singles, stacked = (
+            Counter(b for b, _ in lemmas.elements()),
+            Counter(b for b, *_ in stacks.elements()),
+        )
+        for (base, head, *words), count in stacks.items():
+            chance = stacked[base] * math.prod(lemmas[base, word] / singles[base] for word in words)
+            is_frequent = count >= self.inventory.min_freq
+            if (
+                is_frequent
+                and count > LEAST_ODDS * chance
+                and (count - 1) * math.log(count / chance) > LEAST_SURPRISE
+            ):
+                demands = [
+                    Demand(self.sample.roles[w] if w else OPEN, None, w) for w in (head, *words)
+                ]
+                for demand in demands:
+                    self.evidence.spell(demand)
+                order = list(pairwise(range(1, len(demands))))
+                heads: list[int | None] = [None, *[0] * len(words)]
+                yield (
+                    Sketch(demands, heads, [ANY, *[base] * len(words)], order),
+                    count,
+                    count / chance,
                 )
 
     def pattern(self, piece: Piece) -> Pattern:
@@ -166,8 +217,7 @@ class TreeRefiner(Trees):
         """Add what nearly always holds of one slot, while enough matches are left."""
         evidence, demand = self.evidence, sketch.demands[slot]
         tokens = [row[slot] for row in rows]
-        usual = evidence.usual(tokens)
-        usual = [f for f in usual if sum(f in evidence.facts(t) for t in tokens) >= least]
+        usual = evidence.usual(tokens, least)
         while fact := evidence.narrow(demand, tokens, usual):
             rows = [row for row in rows if fact in evidence.facts(row[slot])] or rows
             demand.tag = None if demand.fixed and fact == demand.fixed else demand.tag
@@ -195,8 +245,13 @@ class TreeRefiner(Trees):
         if arc.lemma:
             return all(demand.fixed for demand in same) and (rate < 0.5 or arc.base in self.markers)
         is_argument = main_relation(arc.base) in CORE or rate < 0.1
-        is_own_word = sketch.heads[slot] is None or main_relation(arc.base) != "nsubj"
-        return not same and arc.base not in self.grammatical and is_argument and is_own_word
+        if main_relation(arc.base) == "nsubj":
+            # Any finite clause has a subject. It belongs to a copula, an expletive or an inversion.
+            below = {main_relation(sketch.bases[at]) for at in sketch.below(slot)}
+            is_bare = sketch.demands[slot].role != CONTENT and sketch.heads[slot] is None
+            is_placed = any(demand.role == PLACE for demand in sketch.demands)
+            is_argument = "expl" in below or (is_bare and (is_placed or "cop" in below))
+        return not same and arc.base not in self.grammatical and is_argument
 
     def _other_end(self, arc: Arc, row: list[int], slot: int) -> int:
         if arc.is_own:
@@ -235,7 +290,7 @@ class TreeRefiner(Trees):
     def _sketch(self, piece: Piece) -> Sketch:
         sketch = Sketch([], [], [])
         for slot, number in enumerate(piece.units):
-            base, label, role, _ = self.inventory.units[number]
+            base, label, role, *_ = self.inventory.units[number]
             head = int(piece.shape[slot - 1]) if slot else None
             demand = Demand(role, base if head is None and base != ANY else None)
             if role in (CONTENT, FUNCTION, MARK):
@@ -291,7 +346,7 @@ class TreeRefiner(Trees):
         tree, listed = self._tree(sketch)
         return tree_tokens(self.sample.page, self.sample.text, tree)[:, np.argsort(listed)]
 
-    def _found(self, sketch: Sketch, core: int = 3) -> Found:
+    def _found(self, sketch: Sketch, core: int) -> Found:
         tree, listed = self._tree(sketch)
         roles = tuple(sketch.demands[slot].role for slot in listed)
         tokens = tree_tokens(self.sample.page, self.sample.text, tree)

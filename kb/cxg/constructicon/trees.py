@@ -22,19 +22,27 @@ from .inventory import (
     Inventory,
     Unit,
 )
-from .sample import CONTENT, FUNCTION, MARK
+from .sample import CONTENT, FUNCTION
 
 # These join words that have no grammar in common.
 _LOOSE = frozenset(
     "root punct parataxis list goeswith reparandum dep orphan flat vocative appos".split()  # noqa: SIM905
 )
 CORE = frozenset({"nsubj", "csubj", "obj", "iobj", "expl", "ccomp", "xcomp"})
+# Who is spoken of, and which one, belongs to the text and seldom to the grammar.
+_REFERRING = frozenset({"det", "nmod", "nsubj", "obj", "iobj", "obl", "cc"})
+_ROOT_WEIGHTS = {DOMAIN: (0.4, 0.4), FEATURE: (1, 0.15), CLAUSE: (1, 0.15)}
+"""By role: in a piece with no content word, and in one with."""
 _RARE_PLACE = 0.15
 
 
 def main_relation(relation: Slot | None) -> str:
     """Its name without a subtype."""
-    return (relation and relation.value or "").partition(":")[0].lower()
+    return ((relation and relation.value) or "").partition(":")[0].lower()
+
+
+def _is_case(unit: Unit) -> bool:
+    return unit.role == FEATURE and str(unit.label and unit.label.value).startswith("Case=")
 
 
 class Trees:
@@ -115,6 +123,11 @@ class Trees:
         telling = [shares.get(mark, 0) > 0.6 and mark != usual for mark in lemmas.slots]
         return np.array([*telling, False])[lemmas.of_token]
 
+    def binds(self, unit: Unit) -> bool:
+        """Fixed expressions, and compounds of a named kind, such as particle verbs."""
+        relation = str(unit.base.value)
+        return unit.role in (CONTENT, FUNCTION) and relation.startswith(("fixed", "compound:"))
+
     def grown(self, shape: str) -> Iterator[Step]:
         """A new slot hangs from the path to the last one, so each tree is reached one way."""
         slot, below = len(shape), None
@@ -143,33 +156,48 @@ class Trees:
         return self.grammatical.intersection(found)
 
     def interest(self, piece: Piece) -> float:
-        """How far a piece of this make could be a construction."""
+        """How far a piece of this make could be a construction: 0 for not at all, and 1 as a rule."""
         root, *dependents = units = [self.inventory.units[number] for number in piece.units]
-        leaves = [u for at, u in enumerate(units) if at and str(at) not in piece.shape]
-        inner = [u for at, u in enumerate(units) if at and str(at) in piece.shape]
-        if root.role == OPEN and piece.shape.count("0") == 1 and inner:
-            # The head adds nothing to the piece below it, unless it shows what that piece does.
-            if not all(self._is_marker(unit) for unit in units[2:]) or inner[0].role != OPEN:
-                return 0
-        is_plain_schema = len(units) == 2 and root.role in (OPEN, FEATURE)
-        if not is_plain_schema and any(self._is_idle(unit) for unit in leaves):
-            return 0
-        contents = sum(unit.role in (CONTENT, DOMAIN) for unit in units)
-        if len(units) > 2 and any(self._is_incidental(unit, contents > 0) for unit in leaves):
-            return 0
+        is_lexical = any(unit.role in (CONTENT, DOMAIN) for unit in units)
+        heads = [units[int(head)] for head in piece.shape]
+        is_leaf = [str(at) not in piece.shape for at in range(1, len(units))]
+        is_bare = len(units) == 2 and root.role in (OPEN, FEATURE)
+        if root.role == OPEN and piece.shape.count("0") == 1 and len(units) > 2:
+            # The head adds nothing to the piece below it, unless it shows what a marker is for.
+            return float(dependents[0].role == OPEN and all(map(self._is_marker, units[2:])))
         if any(main_relation(u.base) == "conj" and u.role != CONTENT for u in dependents):
-            return float(len(units) == 2 and root.role == OPEN and dependents[0].role == OPEN)
-        weight = 1.0
-        for unit in units:
-            weight *= self._weight(unit, unit is root, unit in inner, contents)
+            return float(is_bare and root.role == dependents[0].role == OPEN)
+        weight = _ROOT_WEIGHTS.get(root.role, (1, 1))[is_lexical]
+        for unit, head, is_end in zip(dependents, heads, is_leaf, strict=True):
+            if is_end and not is_bare and self._is_idle(unit):
+                return 0
+            if is_end and len(units) > 2 and self._is_incidental(unit, is_lexical):
+                return 0
+            # What happens inside an open slot is its own affair, but for how it is marked.
+            is_inside = head is not root and head.role not in (CONTENT, FUNCTION)
+            is_inside |= head.role == CLAUSE and unit.role not in (FEATURE, PLACE)
+            is_inside &= not (head.role == CLAUSE and main_relation(unit.base).endswith("subj"))
+            if is_inside and unit.role != CONTENT and not self._is_marker(unit):
+                return 0
+            # A head's case comes from above it, and a dependent that shares it merely agrees.
+            if _is_case(head) and head is root and unit.base not in self.grammatical:
+                return 0
+            if unit.role == FEATURE and unit.label == head.label:
+                return 0
+            if unit.role in (OPEN, FEATURE) and main_relation(unit.base) in ("fixed", "discourse"):
+                return 0
+            if is_end or unit.role != OPEN:
+                weight *= self._weight(unit, is_lexical, piece)
         return weight
 
     def _is_marker(self, unit: Unit) -> bool:
-        return unit.role in (FUNCTION, OPEN) and unit.base in self.grammatical
+        is_of_word = main_relation(unit.base) in ("aux", "cop", "det", "nmod", "cc", "expl")
+        return unit.role in (FUNCTION, OPEN) and unit.base in self.grammatical and not is_of_word
 
     def _is_idle(self, unit: Unit) -> bool:
         """An open slot for a function word, such as any determiner."""
-        return unit.role in (OPEN, FEATURE) and unit.base in self.grammatical - self.markers
+        is_open = unit.role in (OPEN, FEATURE) and main_relation(unit.base) not in CORE
+        return is_open and unit.base in self.grammatical and unit.base not in self.markers
 
     def _is_incidental(self, unit: Unit, is_lexical: bool) -> bool:
         """An open subject or adjunct, which a clause has or lacks for reasons of its own."""
@@ -188,17 +216,26 @@ class Trees:
             base for base, n in zip(self.bases.slots, counts, strict=True) if n < counts.sum() / 300
         }
 
-    def _weight(self, unit: Unit, is_root: bool, is_inner: bool, contents: int) -> float:
+    def _weight(self, unit: Unit, is_lexical: bool, piece: Piece) -> float:
         relation = main_relation(unit.base)
+        is_complement = relation in CORE - {"nsubj"}
+        if self.binds(unit):
+            return 3 if is_lexical else 1
         if unit.role == DOMAIN:
-            return 0.4
-        if unit.role in (FEATURE, CLAUSE, MARK) or unit.label == FIRST:
-            is_case = str(unit.label and unit.label.value).startswith("Case=") and not is_root
-            return 1 if is_case or not contents else 0.15
-        if unit.role == FUNCTION and not is_root:
-            # Who is spoken of, and which one, belongs to the text and seldom to the grammar.
-            is_referring = relation in ("det", "nmod", "nsubj", "obj", "iobj", "obl", "cc")
-            return 0.15 if is_referring else 0.3 if contents and relation in ("aux", "cop") else 1
-        if unit.role == OPEN and not (is_root or is_inner) and contents:
-            return 0.6 if relation in CORE - {"nsubj"} or unit.base in self.markers else 0.1
-        return 1.3 if unit.role == CONTENT else 1
+            return 0.5 if is_complement or relation == "obl" else 0.2
+        if unit.role == OPEN:
+            weights = (2, 0.6) if is_complement or unit.base in self.markers else (0.5, 0.1)
+            return weights[is_lexical]
+        if unit.role == FUNCTION and relation in _REFERRING:
+            head = self.inventory.units[piece.units[0]]
+            is_bound = (
+                relation == "det" and head.role == CONTENT and piece.frequency >= 0.6 * head.tokens
+            )
+            return 0.6 if is_bound else 0.15
+        if unit.role == FUNCTION:
+            return 0.3 if is_lexical and relation in ("aux", "cop") else 1
+        if unit.role == CONTENT:
+            return 0.5 if relation in ("nsubj", "advcl", "ccomp") else 1.3
+        if _is_case(unit):
+            return 2
+        return 1 if not is_lexical else 0.3 if unit.role == PLACE else 0.15
