@@ -4,6 +4,7 @@ Dictionaries are induced from EWT train with seeds 1 to 5. Purity is the share o
 one domain that have the same commonest supersense in STREUSLE dev, outside multiword expressions:
 the mean, with the range for nouns. Chance deals the same lemmas at random into domains of the same
 sizes. Small domains are purer, so the last rows give the methods each other's numbers of domains.
+On a tagged corpus of this size `lemmas` draws no random numbers, so its seeds agree.
 The weights of `lemmas` were chosen by WordNet's classes of lemmas that STREUSLE dev does not label.
 The encoder is all-MiniLM-L6-v2, and needs the extra `encoder`. Time is that of a whole process.
 """

@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 from scipy import sparse
-from sklearn.cluster import KMeans
+from threadpoolctl import threadpool_limits
 
 from .contexts import Sparse, indicators, reduced, unit_rows
 from .grouping import directions
@@ -69,13 +69,16 @@ def induced_classes(
     `wanted` holds the other words too. A class that is mostly theirs is left out whole, which
     catches the rarer function words, names and numerals.
     """
+    from sklearn.cluster import KMeans
+
     shared = np.argsort(-neighbours.getnnz(axis=0), kind="stable")[:_CLASS_CONTEXTS]
     tags = indicators([[tag] * bool(tag) for tag in lexicon.xpos[wanted]])
     profiles = sparse.hstack([unit_rows(neighbours[:, shared].sqrt()), tags], format="csr")
     k = min(_MOST_CLASSES, 1 + len(wanted) // _WORDS_PER_CLASS)
     vectors = directions(reduced(profiles, _CLASS_DIMENSIONS, seed))
     weights = np.log1p(lexicon.frequency[wanted])
-    with warnings.catch_warnings():
+    # The caller's limit on threads does not reach a library that was loaded after it.
+    with threadpool_limits(1), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Number of distinct clusters")
         model = KMeans(k, n_init=3, random_state=seed)
         labels = model.fit(vectors, sample_weight=weights).labels_

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-from sklearn.utils.extmath import randomized_svd
+from scipy import linalg, sparse
 
 from ..corpus.stored import Corpus
 from ..store.session import Session
@@ -21,6 +20,8 @@ _TOPIC_REACH = 4
 _ENDINGS = (2, 3, 4)
 # Flattening the contexts' frequencies keeps rare ones from having the highest PMI.
 _SMOOTHING = 0.75
+# Up to here an exact SVD takes less time than importing scikit-learn for a rough one.
+_EXACT_ROWS = 2000
 
 
 def count_contexts(
@@ -69,9 +70,14 @@ def reduced(matrix: Sparse, dimensions: int, seed: int) -> Vectors:
     matrix = matrix[:, np.flatnonzero(matrix.getnnz(axis=0))]
     if not matrix.shape[1]:
         return np.zeros((matrix.shape[0], 1), np.float32)
-    left, strengths, _ = randomized_svd(
-        matrix, min(dimensions, *matrix.shape), n_iter=7, transpose=True, random_state=seed
-    )
+    rows, rank = matrix.shape[0], min(dimensions, *matrix.shape)
+    if rows <= _EXACT_ROWS:
+        products = (matrix @ matrix.T).toarray()
+        squares, left = linalg.eigh(products, subset_by_index=(rows - rank, rows - 1))
+        return np.asarray(left * np.sqrt(np.maximum(squares, 0)), np.float32)
+    from sklearn.utils.extmath import randomized_svd
+
+    left, strengths, _ = randomized_svd(matrix, rank, n_iter=7, random_state=seed)
     return np.asarray(left * strengths, np.float32)
 
 

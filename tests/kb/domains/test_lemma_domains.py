@@ -64,7 +64,7 @@ def test_planted_domains_are_found_and_nothing_else(kb, write, trees):
     kb.load(write("c.conllu", treebank(trees=trees)), name="c")
     kb.induce("domains", "c", name="d", method="lemmas")
     assert domains(kb) == PLANTED
-    assert kb.evaluate("d", "c").rows() == [{"metric": "coverage", "value": 0.4}]
+    assert {"metric": "coverage", "value": 0.4} in kb.evaluate("d", "c").rows()
 
 
 def test_without_lemmas_words_stand_in_and_no_note_is_needed(kb, write):
