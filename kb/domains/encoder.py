@@ -55,7 +55,9 @@ def prompts(session: Session, lexicon: Lexicon, lemmas: Ints) -> list[str]:
     )
     session.discard("prompted")
     cue = [
-        lexicon.word[i] for i, share in before if share >= _LEAST_CUE_SHARE and lexicon.is_word[i]
+        str(lexicon.word[i])
+        for i, share in before
+        if share >= _LEAST_CUE_SHARE and lexicon.is_word[i]
     ]
     # Some treebanks mark the joints of a compound's lemma with #.
     return [" ".join([*cue, word.replace("#", "")]) for word in lexicon.word[lemmas]]
