@@ -80,16 +80,19 @@ def tour_constructions(tour: Tour) -> tuple[str, list[str]]:
             Load(str(_bundled_text()), news, options={"tagger": "english"}),
             Induce("cxg", news, name, options={"min_freq": 10}),
             Induce("cxg", news, f"{name}_mdl", options=options),
+            Induce("constructicon", news, f"{name}_constructicon"),
         ]
 
-    load, induce, compress = tour.plan(steps)
+    load, induce, compress, constructicon = tour.plan(steps)
     corpus = load.name
     tour.heading("Load and tag 300 Australian news stories (the Lee corpus, which gensim ships)")
     tour.make(load, f"LOAD '.../{_bundled_text().name}' AS {corpus}")
     sizes = tour.kb.query(f"FIND corpora IN {corpus}").rows()[0]
     print(f"{sizes['sentences']:,} sentences, {sizes['tokens']:,} tokens.")
 
-    tour.heading('Induce a grammar whose slots are "words", TAGS and <semantic domains>')
+    _tour_constructicon(tour, constructicon)
+
+    tour.heading('Dunn\'s method, whose slots are "words", TAGS and <semantic domains>')
     metrics = tour.make(induce)
     print(
         f"{metrics['size']:,.0f} constructions were chosen from {metrics['candidates']:,.0f}"
@@ -110,12 +113,27 @@ def tour_constructions(tour: Tour) -> tuple[str, list[str]]:
     best = "WHERE length >= 3 ORDER BY saving DESC LIMIT 8"
     tour.show(f"FIND constructions IN {compress.name} {best}", _BRIEF)
     return corpus, [
-        f"report {compress.name} --output {compress.name}.html",
+        f"report {constructicon.name} --output {constructicon.name}.html",
         f"query '{find} HAS SLOT ADJ ORDER BY length DESC LIMIT 10'",
         "sql 'SELECT pattern, frequency, min_lr FROM associations ORDER BY min_lr DESC LIMIT 10'",
         f"query 'FIND examples OF [VERB PRON DET NOUN] IN {corpus}'",
         f"diff {induce.name} {compress.name} --summary",
     ]
+
+
+def _tour_constructicon(tour: Tour, induce: Step) -> None:
+    tour.heading("Induce a constructicon. This text has no trees, so its patterns are sequences")
+    metrics = tour.make(induce)
+    print(f"{metrics['size']:,.0f} constructions, with those worth reading first at the top.")
+    find = f"FIND constructions IN {induce.name}"
+    tour.show(f"{find} LIMIT 12", "construction_id name")
+    tour.heading("Its idioms, and the patterns behind them")
+    tour.show(f"{find} WHERE type = 'idiom' LIMIT 5", "construction_id spelling type")
+    tour.heading("Links join each construction to its schemas, and to those that it is part of")
+    tour.show(
+        f"FIND links IN {induce.name} WHERE direct LIMIT 5",
+        "construction_id target_id share direct",
+    )
 
 
 def tour_the_others(tour: Tour, corpus: str) -> list[str]:

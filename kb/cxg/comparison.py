@@ -90,7 +90,7 @@ class _Grammar:
 
     def could_count(self, key: SlotRow) -> bool:
         """Whether this side's induction would have counted such a pattern."""
-        if "min_freq" not in self.options:
+        if "max_slots" not in self.options:
             return False
         kinds = self.options.get("slots", "") + " phrase" * bool(self.scheme.constituents_id)
         return 2 <= len(key) <= int(self.options.get("max_slots", 0)) and all(

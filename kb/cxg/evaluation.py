@@ -12,6 +12,7 @@ from ..store.catalog import Stored, options_of
 from ..store.session import Session
 from .compression.stored import read_code
 from .compression.text import SAMPLE_WORDS, read_text
+from .connectedness import Connectedness
 from .parsing import note_misspellings
 from .selection import score
 
@@ -23,7 +24,9 @@ def evaluate_cxg(session: Session, grammar: Stored, corpus: Corpus, penalty: int
     matcher = Matcher(session, corpus, scheme, patterns)
     note_misspellings(session, grammar, corpus, scheme)
     tokens = summed = once = 0
+    connectedness = Connectedness()
     for page, matches in matcher:
+        connectedness.add(page, matches)
         counted = matcher.counted(page)
         cover = np.bincount(matches.token, minlength=page.size)[counted]
         tokens, summed = tokens + len(cover), summed + int(cover.sum())
@@ -34,17 +37,19 @@ def evaluate_cxg(session: Session, grammar: Stored, corpus: Corpus, penalty: int
     metrics = coverage_metrics(grammar.size, summed, once, tokens, penalty)
     metrics |= {"sentences": sentence_count(session, corpus), "tokens": tokens}
     code = read_code(session, grammar.id, stored_rows(session, grammar.id))
+    if code is None and grammar.formalism != "cxg":
+        return metrics | connectedness.metrics()
     if code is None:
         session.reporter.note(
             f"{grammar.name} has no counts from a training corpus, so its compression is NULL."
             " Induced grammars have them, and keep them in a JSON export."
         )
-        return metrics | {"compression": None}
+        return metrics | {"compression": None} | connectedness.metrics()
     if not patterns:
         prepare_units(session, corpus, scheme, ())
     with session.reporter.task("Measuring compression"), sampled_stream(session, SAMPLE_WORDS):
         bits, baseline = code.lengths(read_text(session, corpus, code.patterns))
-    return metrics | {"compression": 1 - bits / baseline}
+    return metrics | {"compression": 1 - bits / baseline} | connectedness.metrics()
 
 
 def coverage_metrics(size: int, summed: int, once: int, tokens: int, penalty: int) -> Metrics:

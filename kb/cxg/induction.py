@@ -132,6 +132,7 @@ def _select(job: Induction, options: CxgOptions, tokens: int) -> NDArray[np.bool
         job.session.insert_rows(
             "_store.thresholds", job.draft.id, columns, [astuple(row) for row in thresholds]
         )
+        _note_frequency_cut(job, measures["frequency"], selected)
     if options.prune == "horizontal":
         size, coverage = int(selected.sum()), float(measures["words"][selected].sum()) / tokens
         job.draft.metrics = {
@@ -142,6 +143,16 @@ def _select(job: Induction, options: CxgOptions, tokens: int) -> NDArray[np.bool
         survivors = selection.survives_horizontal_pruning(_patterns(job.session, selected))
         selected[np.flatnonzero(selected)] = survivors
     return selected
+
+
+def _note_frequency_cut(
+    job: Induction, counts: NDArray[np.int64], selected: NDArray[np.bool_]
+) -> None:
+    if selected.any() and not selected.all() and counts[selected].min() > counts[~selected].max():
+        job.session.reporter.note(
+            f"The search came down to a frequency cut: the grammar is just the {selected.sum():,}"
+            " commonest candidates. INDUCE constructicon finds idioms, frames and schemas."
+        )
 
 
 def _select_by_mdl(

@@ -201,6 +201,6 @@ def type_of(found: Found) -> str:
     heads_it = not nodes or (isinstance(pattern, Tree) and roles[pattern.root] == CONTENT)
     takes = {"obj", "iobj", "obl", "ccomp", "xcomp", "csubj", "nmod", "acl", "advcl", "nsubj"}
     is_frame = heads_it and (
-        takes.intersection(relations) or roles[-1] in (OPEN, FEATURE) and not nodes
+        takes.intersection(relations) or (roles[-1] in (OPEN, FEATURE) and not nodes)
     )
     return ("case frame" if has_case else "valency frame") if is_frame else "phrase"

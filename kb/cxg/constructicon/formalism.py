@@ -1,12 +1,15 @@
 """Constructicons, as the executor sees them: construction grammars that are induced another way."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any, ClassVar
 
+from ...comparison.diff import Side
 from ...domains.options import DomainOptions
 from ...errors import Error
 from ...formalism import Formalism, Induction
+from ...patterns.printing import canonical
 from ...patterns.stored import TABLES as PATTERN_TABLES
+from ...patterns.stored import stored_constructions
 from ...store.lifecycle import Draft
 from ...store.session import Session
 from ..formalism import ConstructionGrammar
@@ -53,6 +56,10 @@ class Constructicon(ConstructionGrammar):
             draft.id,
         ):
             raise Error("a construction has two rows of entries")
+
+    def weighted_items(self, side: Side) -> dict[str, dict[Hashable, float]]:
+        constructions = stored_constructions(side.session, side.stored.id).values()
+        return {"construction": {canonical(c.patterns[0]): c.frequency or 0 for c in constructions}}
 
     def shared_by_parts(self, job: Induction, options: Any) -> Mapping[str, DomainOptions]:
         from .induction import tag_options

@@ -46,8 +46,8 @@ class Structure(Shapes, Protocol):
     def matched(self, piece: Piece) -> Found:
         """The same, with its matches."""
 
-    def refined(self, piece: Piece) -> Found | None:
-        """The construction that it stands for, if any."""
+    def refined(self, piece: Piece) -> list[Found]:
+        """The construction that it stands for, if any, and then any fuller form of that."""
 
     def proposals(self) -> Iterable[tuple[Found, float]]:
         """Candidates that no shape can hold, each with its G²."""
@@ -61,6 +61,8 @@ class Choice:
     worth: float
     found: Found | None = None
     is_lexical: bool = False
+    is_final: bool = False
+    """Whether it needs no refining."""
 
     @property
     def association(self) -> float:
@@ -124,20 +126,40 @@ class _Chooser:
             if heap and worth < -heap[0][0]:
                 heapq.heappush(heap, (-worth, number))
                 continue
-            refined = self._structure.refined(choice.piece) if choice.piece else found
             self._ties.tie(found.tokens, asked)
-            if refined and refined.roles.count(CONTENT) < _QUOTATION and self._is_new(refined):
-                moved = dict(zip(found.core, refined.core, strict=False))
-                own = [(moved.get(slot, slot), role) for slot, role in asked]
-                is_lexical = bool({CONTENT, DOMAIN} & set(refined.roles))
-                self._ties.tie(refined.tokens, [*own, *self._implied(refined, is_lexical)])
-                yield Choice(choice.piece, worth, refined, is_lexical)
+            source = None if choice.is_final else choice.piece
+            forms = self._structure.refined(source) if source else [found]
+            if (
+                not forms
+                or forms[0].roles.count(CONTENT) >= _QUOTATION
+                or not self._is_new(forms[0])
+            ):
+                continue
+            refined = forms[0]
+            moved = dict(zip(found.core, refined.core, strict=True))
+            is_lexical = bool({CONTENT, DOMAIN} & set(refined.roles))
+            own = [(moved[slot], role) for slot, role in asked]
+            self._ties.tie(refined.tokens, [*own, *self._implied(refined, is_lexical)])
+            for fuller in forms[1:]:
+                lesser = (
+                    worth
+                    * _variety(fuller, self._structure.inventory)
+                    * math.sqrt(len(fuller.tokens) / len(refined.tokens))
+                    / 2
+                )
+                heapq.heappush(heap, (-lesser, len(candidates)))
+                candidates.append(Choice(choice.piece, lesser, fuller, is_lexical, True))
+            yield Choice(choice.piece, worth, refined, is_lexical)
 
     def _constraints(self, choice: Choice) -> list[tuple[int, int]]:
         """The slots with a label and the open ones at an edge; all of them, if that is one."""
         assert choice.found
         found = choice.found
-        shape = choice.piece.shape if choice.piece else "0" * (len(found.core) - 1)
+        shape = (
+            choice.piece.shape
+            if choice.piece and not choice.is_final
+            else "0" * (len(found.core) - 1)
+        )
         asked = [(slot, _code(found.roles[slot], choice.is_lexical)) for slot in found.core]
         is_telling = [
             found.roles[slot] != OPEN or self._structure.without(shape, at) is not None

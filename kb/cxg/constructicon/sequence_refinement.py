@@ -58,8 +58,8 @@ class SequenceRefiner(Sequences):
         sketch = self._sketch(piece)
         return self._found(sketch, sketch)
 
-    def refined(self, piece: Piece) -> Found | None:
-        """The construction that a piece stands for; None if it is part of a name."""
+    def refined(self, piece: Piece) -> list[Found]:
+        """The construction that a piece stands for, unless it is part of a name."""
         sketch = self._sketch(piece)
         core, evidence = sketch.copy(), self.evidence
         rows = examined(self._tokens(sketch))
@@ -77,7 +77,7 @@ class SequenceRefiner(Sequences):
             rows = self._completed(sketch, rows, side)
         demands = [demand for demand in sketch if isinstance(demand, Demand)]
         if any(demand.role in (NAME, MARK) for demand in demands):
-            return None
+            return []
         has_two_words = sum(demand.fixed is not None for demand in demands) > 1
         for demand in demands:
             evidence.untag(demand, has_two_words)
@@ -85,7 +85,7 @@ class SequenceRefiner(Sequences):
         if piece.frequency >= _FREQUENT:
             for slot in reversed(range(1, len(sketch))):
                 sketch[slot:slot] = self._optional(sketch[:slot], sketch[slot:])
-        return self._found(sketch, core)
+        return [self._found(sketch, core)]
 
     def _narrowed(self, gap: Repeat, fillings: list[range]) -> Repeat:
         lengths = sorted(map(len, fillings))

@@ -101,12 +101,19 @@ class Sequences:
         is_anchored = any(
             u.role != OPEN and (u.role != FEATURE or u.base in self.grammatical) for u in units
         )
-        weight = 1.0 if is_anchored or len(units) == 2 and FEATURE not in roles else 0.3
+        weight = 1.0 if is_anchored or (len(units) == 2 and FEATURE not in roles) else 0.3
         if GAPPED in piece.shape:
             sides = units[piece.shape.index(GAPPED) :][:2]
             if any(unit.role not in (CONTENT, FUNCTION) for unit in sides):
                 return 0
-            weight = 0.5 if sides[0].role == CONTENT or sides[0].label == sides[1].label else 0.1
+            is_frame = [unit.role for unit in sides] == [CONTENT, FUNCTION]
+            weight = (
+                0.5
+                if is_frame or sides[0].label == sides[1].label
+                else 0.25
+                if sides[0].role == CONTENT
+                else 0.1
+            )
         for unit in units:
             if unit.role == DOMAIN:
                 weight *= 0.4

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,13 +17,14 @@ import numpy as np
 from ...patterns.model import ANY, Member, Pattern, Slot, Tree
 from ...patterns.page_search import tree_tokens
 from ...patterns.trie import Ints
-from .counting import LEAST_ODDS, LEAST_SURPRISE, Piece
+from .counting import LEAST_ODDS, LEAST_SURPRISE, WIDTH, Piece
 from .evidence import MOST_SLOTS, NEARLY_ALL, Demand, Evidence, Found, Rows, examined
 from .inventory import AFTER, BEFORE, CLAUSE, FEATURE, OPEN, PLACE
 from .sample import CONTENT, FUNCTION, MARK, NAME
 from .trees import CORE, Trees, main_relation
 
 _KEPT_MATCHES = 0.85
+_CITED = 1 / 3
 _TOKENS_FOR_ORDERS = 200_000
 
 
@@ -170,8 +171,8 @@ class TreeRefiner(Trees):
         """The same, with its matches."""
         return self._found(self._sketch(piece), len(piece.units))
 
-    def refined(self, piece: Piece) -> Found | None:
-        """The construction that a piece stands for; None if it is part of a name."""
+    def refined(self, piece: Piece) -> list[Found]:
+        """The construction that a piece stands for, unless it is part of a name; and its fuller form."""
         sketch, root = self._sketch(piece), 0
         demand = sketch.demands[0]
         tag, demand.tag = demand.tag, None
@@ -190,7 +191,7 @@ class TreeRefiner(Trees):
         for slot, _ in enumerate(sketch.demands):
             rows = self._closed(sketch, slot, rows, least)
         if any(demand.role == NAME for demand in sketch.demands):
-            return None
+            return []
         self._order(sketch, rows)
         for slot, own in enumerate(sketch.demands):
             was_open = (
@@ -211,7 +212,31 @@ class TreeRefiner(Trees):
         for demand in sketch.demands:
             self.evidence.untag(demand, has_two_words)
             self.evidence.spell(demand)
-        return self._found(sketch, len(piece.units))
+        found = [self._found(sketch, len(piece.units))]
+        if has_two_words and len(sketch.heads) < WIDTH and self._fill_out(sketch, rows):
+            self.evidence.spell(sketch.demands[-1])
+            found.append(self._found(sketch, len(sketch.heads)))
+        return found
+
+    def _fill_out(self, sketch: Sketch, rows: Rows) -> bool:
+        """Add the article or marked complement that a phrase is cited with, as in `on top of`."""
+        seen: Counter[tuple[int, Slot, Slot | None, Slot | None]] = Counter()
+        slots = [at for at, demand in enumerate(sketch.demands) if demand.role == CONTENT]
+        for row, slot in product(rows, slots):
+            for token, base in self._below(row[slot]):
+                if token not in row and main_relation(base) == "det":
+                    seen[slot, base, None, self.sample.word(token).lemma] += 1
+                elif token not in row and main_relation(base) == "nmod":
+                    markers = ((t, b) for t, b in self._below(token) if main_relation(b) == "case")
+                    seen.update((slot, base, b, self.sample.word(t).lemma) for t, b in markers)
+        for (slot, base, marker, lemma), count in seen.most_common(1):
+            if lemma and count >= max(self.inventory.min_freq + 1, _CITED * len(rows)):
+                if marker:
+                    sketch.add(Demand(), slot, base)
+                    slot, base = len(sketch.heads) - 1, marker
+                sketch.add(Demand(FUNCTION, None, lemma), slot, base)
+                return True
+        return False
 
     def _closed(self, sketch: Sketch, slot: int, rows: Rows, least: float) -> Rows:
         """Add what nearly always holds of one slot, while enough matches are left."""

@@ -1,5 +1,6 @@
 """The page of a construction grammar."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Any
@@ -17,6 +18,7 @@ from ..figures import bars, percent
 from ..page import (
     Cell,
     Figure,
+    Filter,
     Listing,
     Page,
     Parts,
@@ -44,11 +46,15 @@ from ..subject import Subject
 from .domains import Members, domains_section, read_members, typical
 
 _MOST_LINKS = 25
+_LINK_HEADINGS = {
+    "instance of": ("More schematic", "Less schematic"),
+    "part of": ("Part of", "Its parts"),
+}
 _MOST_POINTS = 20_000
 _BORROWED_COLOURS = {"lemma": "lex", "feature": "syn"}
 _COLUMNS = {
     "frequency": "Frequency", "length": "Slots", "mean_lr": "ΔP LR", "mean_rl": "ΔP RL",
-    "saving": "Bits saved",
+    "saving": "Bits saved", "dispersion": "Dispersion", "association": "Association",
 }  # fmt: skip
 
 
@@ -61,8 +67,11 @@ def page(subject: Subject) -> Page:
         "sem": read_members(subject, used.get("domains")),
         "syn": read_members(subject, used.get("classes"), CLASS_PREFIX),
     }
-    rows = subject.rows("constructions", "ORDER BY frequency DESC NULLS LAST, construction_id")
-    measures = {row["pattern"]: row for row in subject.rows("associations", "AND selected")}
+    is_constructicon = grammar.formalism == "constructicon"
+    order = "frequency DESC NULLS LAST, " * (not is_constructicon)
+    rows = subject.rows("constructions", f"ORDER BY {order}construction_id")
+    measured = subject.rows("associations", "AND selected AND mean_lr IS NOT NULL")
+    measures = {row["pattern"]: row for row in measured}
     rows = [measures.get(row["pattern"], {}) | row for row in rows]
     shown = {row["construction_id"]: row for row in rows[: subject.options.limit]}
     present = {slot.kind for own in patterns.values() for slot in asked_slots(own)}
@@ -71,7 +80,8 @@ def page(subject: Subject) -> Page:
     metrics = subject.metrics
     page = Page(
         grammar.name,
-        "A construction grammar" + (f" of {used['corpus'].name}" if "corpus" in used else ""),
+        ("A constructicon" if is_constructicon else "A construction grammar")
+        + (f" of {used['corpus'].name}" if "corpus" in used else ""),
         {
             "constructions": grammar.size,
             "candidates": metrics.get("candidates"),
@@ -83,7 +93,13 @@ def page(subject: Subject) -> Page:
     listing, notes = _listing(subject, shown, patterns, dictionaries)
     key = [span for span in SLOT_KEY if span.style.split()[1] in kinds]
     text = "Open one for its examples, and for the constructions above and below it."
-    if not measures:
+    if is_constructicon:
+        listing.kept = "first"
+        text = (
+            "Those worth reading first are at the top. Open one for its examples and typical"
+            " fillers, and follow its links to its schemas, its instances and its parts."
+        )
+    elif not measures:
         text = "Open one for its examples."
     if any(row["saving"] is not None for row in rows):
         text += " Bits saved are net of its own cost, so negative where others do its work."
@@ -92,6 +108,9 @@ def page(subject: Subject) -> Page:
         "ΔP measures how well one slot predicts its neighbour, from −1 to 1: LR predicts the left"
         " one from the right, and RL the reverse. A construction has the mean of its links."
         if measures
+        else "Association is a G²: how surely a construction's slots depend on each other, or for a"
+        " schema, how strongly lemmas prefer it. Dispersion is 1 if it is spread evenly."
+        if is_constructicon
         else "A grammar that was not induced here has no association measures."
     )
     page.sections.append(Section("Length and association", text, figures=charts))
@@ -114,9 +133,9 @@ def _listing(
     dictionaries: Mapping[str, Members],
 ) -> tuple[Listing, list[str]]:
     corpus, examples = _examples(subject, {number: patterns[number] for number in shown})
-    above, below = _neighbours(subject, shown)
+    linked = _neighbours(subject, shown)
     columns = [name for name in _COLUMNS if any(r.get(name) is not None for r in shown.values())]
-    is_glossed = any(row["gloss"] for row in shown.values())
+    texts = [name for name in ("gloss", "type") if any(row[name] for row in shown.values())]
     rows = []
     for number, row in shown.items():
         pattern = patterns[number]
@@ -128,7 +147,8 @@ def _listing(
             for slot in asked_slots(pattern)
             if (domain := domain_of(slot, dictionaries))
         ]
-        is_named = not is_printed(row["name"])
+        title = _spelled(row["spelling"]) if row["spelling"] else row["name"]
+        is_named = bool(row["spelling"]) or not is_printed(row["name"])
         written: list[list[Cell]] = [[pattern_cell(one, dictionaries)] for one in pattern]
         details = [
             Table("Patterns", (), written * is_named),
@@ -138,25 +158,41 @@ def _listing(
                 [[example_cell(pattern, one)] for one in found[: subject.options.examples]],
             ),
             Table("Members", (), members),
-            first_rows("More schematic", ("Construction", "Frequency"), above[number], _MOST_LINKS),
-            first_rows("Less schematic", ("Construction", "Frequency"), below[number], _MOST_LINKS),
+            Table(
+                "Typical fillers",
+                (),
+                [[slot] for slot in (row["fillers"] or "").split("; ") if slot],
+            ),
+            *(
+                first_rows(
+                    heading, ("Construction", "Frequency"), linked[heading, number], _MOST_LINKS
+                )
+                for pair in _LINK_HEADINGS.values()
+                for heading in pair
+            ),
             line("All its examples", _query(subject, row, pattern, corpus)),
         ]
         cells = [
-            row["name"] if is_named else written[0][0],
-            *[row["gloss"] or ""] * is_glossed,
+            title if is_named else written[0][0],
+            *(row[name] or "" for name in texts),
             *map(row.get, columns),
             joined(phrases, " · "),
         ]
-        rows.append(Row(str(number), cells, slot_tags(pattern, dictionaries), details))
+        tags = slot_tags(pattern, dictionaries) + [("Types", row["type"])] * bool(row["type"])
+        rows.append(Row(str(number), cells, tags, details, row["name"] if row["spelling"] else ""))
     headings = [
         "Construction",
-        *["Gloss"] * is_glossed,
+        *map(str.capitalize, texts),
         *(_COLUMNS[name] for name in columns),
         "Typical phrases",
     ]
     listing = Listing(
-        "constructions", "constructions", headings, rows, len(patterns), filters=SLOT_FILTERS
+        "constructions",
+        "constructions",
+        headings,
+        rows,
+        len(patterns),
+        filters=(Filter("Type", ("Types",)), *SLOT_FILTERS),
     )
     notes = ["This grammar has no corpus. Once it is loaded, --set corpus=NAME gives examples."]
     return listing, [] if corpus else notes
@@ -181,19 +217,24 @@ def _examples(
 
 def _neighbours(
     subject: Subject, shown: Mapping[int, dict[str, Any]]
-) -> tuple[dict[int, list[list[Cell]]], dict[int, list[list[Cell]]]]:
-    """The constructions directly above and below each, the commonest first."""
-    above: dict[int, list[list[Cell]]] = defaultdict(list)
-    below: dict[int, list[list[Cell]]] = defaultdict(list)
-    for row in subject.rows("subsumptions", "AND direct ORDER BY parent_id, construction_id"):
-        child, parent = row["construction_id"], row["parent_id"]
-        for links, source, target, name in (
-            (above, child, parent, row["parent"]),
-            (below, parent, child, row["name"]),
-        ):
+) -> dict[tuple[str, int], list[list[Cell]]]:
+    """Under each heading, the constructions that each is directly linked to, in their order."""
+    linked: dict[tuple[str, int], list[list[Cell]]] = defaultdict(list)
+    for row in subject.rows("links", "AND direct ORDER BY target_id, construction_id"):
+        own, other = (row["construction_id"], row["name"]), (row["target_id"], row["target"])
+        ends = ((own[0], *other), (other[0], *own))
+        for heading, (source, target, name) in zip(_LINK_HEADINGS[row["link"]], ends, strict=True):
             listed = shown.get(target)
-            links[source].append([[_link(target)], listed["frequency"]] if listed else [name, None])
-    return above, below
+            linked[heading, source].append(
+                [[_link(target)], listed["frequency"]] if listed else [name, None]
+            )
+    return linked
+
+
+def _spelled(spelling: str) -> Parts:
+    """With the words between asterisks in the style of words."""
+    parts = enumerate(re.split(r"(?<!\S)\*(.+?)\*(?!\S)", spelling))
+    return [Span(text, "slot lex") if at % 2 else text for at, text in parts if text]
 
 
 def _query(subject: Subject, row: dict[str, Any], patterns: Variants, corpus: str | None) -> Parts:
