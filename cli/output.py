@@ -77,6 +77,7 @@ def _table_lines(result: Result, width: int | None) -> Iterator[str]:
         if name not in result.hidden
         and not (result.hidden and 0 < len(column) == column.null_count)
     ]
+    shown.sort(key=lambda pair: (*result.leading, pair[0]).index(pair[0]))
     names = [name for name, _ in shown]
     cells = [
         [harmless(show_cell(v)) for v in [name, *column.to_pylist()]] for name, column in shown

@@ -126,14 +126,12 @@ def _tour_constructicon(tour: Tour, induce: Step) -> None:
     metrics = tour.make(induce)
     print(f"{metrics['size']:,.0f} constructions, with those worth reading first at the top.")
     find = f"FIND constructions IN {induce.name}"
-    tour.show(f"{find} LIMIT 12", "construction_id name")
+    tour.show(f"{find} LIMIT 10", "construction_id name")
     tour.heading("Its idioms, and the patterns behind them")
-    tour.show(f"{find} WHERE type = 'idiom' LIMIT 5", "construction_id spelling type")
+    tour.show(f"{find} WHERE type = 'idiom' LIMIT 5", "construction_id examples type")
     tour.heading("Links join each construction to its schemas, and to those that it is part of")
-    tour.show(
-        f"FIND links IN {induce.name} WHERE direct LIMIT 5",
-        "construction_id target_id share direct",
-    )
+    links = f"FIND links IN {induce.name} WHERE direct AND link = 'instance of' LIMIT 5"
+    tour.show(links, "construction_id target_id share direct")
 
 
 def tour_the_others(tour: Tour, corpus: str) -> list[str]:

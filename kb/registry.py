@@ -63,6 +63,6 @@ def family_of(name: str) -> tuple[str, ...]:
 
 def counts_as(stored: Stored) -> str | None:
     """Its formalism, or the one that this is a kind of: a constructicon counts as cxg."""
-    if stored.formalism not in FORMALISMS:
+    if stored.formalism is None or stored.formalism not in FORMALISMS:
         return stored.formalism
     return FORMALISMS[stored.formalism].family or stored.formalism

@@ -37,6 +37,8 @@ class Result:
     """For a DIFF, the number of changes, whatever rows were asked for."""
     pictures: Callable[[], list[Picture]] | None = None
     """Draws the analyses of a parsed sentence, when they are wanted."""
+    leading: tuple[str, ...] = ()
+    """Columns that a table for people shows first."""
 
     @classmethod
     def from_rows(cls, columns: Sequence[str], rows: Sequence[Sequence[object]]) -> "Result":

@@ -51,4 +51,4 @@ def _connected(page: Page, tokens: Ints, owner: Ints) -> Flags:
     """Some words of a tree are connected if just one has its head outside them."""
     offsets = owner.astype(np.int64) * (page.size + 1)
     is_outside = ~np.isin(offsets + page.head[tokens], offsets + tokens)
-    return np.bincount(owner, is_outside) == 1
+    return np.equal(np.bincount(owner, is_outside), 1)

@@ -41,11 +41,17 @@ class ConstructionGrammar(Formalism):
 
     name = family = "cxg"
     summary = "a construction grammar"
-    induce_options = CxgOptions
+    induce_options: ClassVar[type[Options]] = CxgOptions
     evaluate_options = EvaluateOptions
     parse_options = TypedOptions
     parses_table_options = FrequencyTableOptions
-    tables = (*PATTERN_TABLES, "subsumptions", "thresholds", "candidates", *CODE_TABLES)
+    tables: ClassVar[tuple[str, ...]] = (
+        *PATTERN_TABLES,
+        "subsumptions",
+        "thresholds",
+        "candidates",
+        *CODE_TABLES,
+    )
     needs: ClassVar = {"domains": "domains", "classes": "domains", "constituents": "constituents"}
 
     induce = staticmethod(induce_cxg)

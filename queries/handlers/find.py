@@ -41,10 +41,12 @@ def run_find(session: Session, statement: Find) -> Result:
     )
     if {"name", "pattern"} <= set(view.columns) and table["name"].equals(table["pattern"]):
         hidden += ("pattern",)
+    result = Result(table, legend=_legend(session, view, table), hidden=hidden)
     if hidden and "spelling" in view.columns and table["spelling"].null_count < len(table):
         # A terminal has no room for all that a constructicon knows.
-        hidden += ("length", "dispersion", "association", "fillers")
-    return Result(table, legend=_legend(session, view, table), hidden=hidden)
+        result.hidden += ("length", "dispersion", "association", "fillers")
+        result.leading = ("construction_id", "spelling", "type")
+    return result
 
 
 def view_named(name: str) -> View:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...patterns.model import Item, Repeat, Slot, Tree, slots_of, tests_in
 from ...patterns.printing import show_relation
+from ...patterns.trie import Ints
 from .evidence import Found, Rows, examined
 from .inventory import DOMAIN, FEATURE, OPEN, PLACE
 from .sample import CONTENT, FUNCTION, MARK, Sample
@@ -51,7 +52,7 @@ class Describer:
         words = [f"<{', '.join(self._members[t][:3])}>" for t in tests if t in self._members]
         tags = [str(t.value) for t in tests if t.kind == "syn" and t not in self._members]
         fine = [str(test.value) for test in tests if test.kind == "xpos"]
-        name = "|".join(fine or tags * (not words))
+        name = ".".join(filter(None, ["|".join(tags * (not words)), *fine]))
         if isinstance(found.pattern, Tree) and found.pattern.nodes[slot].head is not None:
             relation = show_relation(found.pattern.nodes[slot].relation)
             name = name if relation == "_" else relation.upper()
@@ -154,7 +155,7 @@ class Describer:
         return first, last, cut
 
     @cached_property
-    def _phrases(self) -> tuple[np.ndarray, np.ndarray]:
+    def _phrases(self) -> tuple[Ints, Ints]:
         """The first and last word below each token, some levels down."""
         head = self._sample.page.head
         lows, highs = np.arange(len(head)), np.arange(len(head))

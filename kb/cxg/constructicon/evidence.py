@@ -105,7 +105,7 @@ class Evidence:
         return count >= 7 or rate**count <= _CHANCE
 
     def narrow(self, demand: Demand, tokens: Sequence[int], usual: list[Hashable]) -> Slot | None:
-        """Add one thing that nearly all a slot's tokens have, if any is worth saying, and give it."""
+        """Add and give one thing that nearly all a slot's tokens have, if any is worth saying."""
         sample, count = self.sample, len(tokens)
         own = [fact for fact in usual if isinstance(fact, Slot)]
         lemma = sample.word(tokens[0]).lemma

@@ -31,7 +31,8 @@ class Constructicon(ConstructionGrammar):
     tables = (*PATTERN_TABLES, *_DESCRIBING, "pieces")
     needs: ClassVar = {"domains": "domains", "classes": "domains"}
 
-    sample_size = Formalism.sample_size
+    def sample_size(self, options: Any) -> int:
+        return Formalism.sample_size(self, options)
 
     @staticmethod
     def induce(job: Induction, options: Any) -> None:
@@ -52,7 +53,8 @@ class Constructicon(ConstructionGrammar):
                 ):
                     raise Error(f"a row of {table} belongs to no construction")
         if session.value(
-            "SELECT count(*) - count(DISTINCT construction_id) FROM _store.entries WHERE object_id = ?",
+            "SELECT count(*) - count(DISTINCT construction_id) FROM _store.entries"
+            " WHERE object_id = ?",
             draft.id,
         ):
             raise Error("a construction has two rows of entries")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -161,10 +162,10 @@ def _store_constructions(
         constructions.append(
             (number, show_pattern(found.pattern), len(found.roles), frequency, examples)
         )
-        summary = "; ".join(
-            f"{describer.label(found, slot - 1)}: {', '.join(f.word for f in own if f.slot == slot)}"
-            for slot in dict.fromkeys(filler.slot for filler in own)
-        )
+        words = {
+            slot: ", ".join(f.word for f in some) for slot, some in groupby(own, lambda f: f.slot)
+        }
+        summary = "; ".join(f"{describer.label(found, at - 1)}: {words[at]}" for at in words)
         entries.append(
             (
                 number,
@@ -175,7 +176,7 @@ def _store_constructions(
                 summary or None,
             )
         )
-        fillers += ((number, *filler) for filler in own)
+        fillers.extend([(number, *filler) for filler in own])
     store_patterns(session, job.draft.id, patterns)
     for table, names, rows in (
         ("constructions", "name length frequency examples", constructions),

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...patterns.model import Slot
+from ...patterns.model import ANY, Slot
 from ...patterns.trie import Flags, Ints
 from .sample import CONTENT, FUNCTION, MARK, Sample
 
@@ -65,8 +65,8 @@ class Codes(NamedTuple):
         """The same, for some tokens."""
         return Codes(self.slots, np.where(kept, self.of_token, -1))
 
-    def shares(self, has: Flags) -> dict[Slot, float]:
-        """For each slot that has tokens, the share of them that have something."""
+    def shares(self, has: Flags | Ints) -> dict[Slot, float]:
+        """For each slot that has tokens, the share of them that have something, or their mean."""
         known = self.of_token >= 0
         totals, parts = (np.bincount(self.of_token[known], w) for w in (None, has[known]))
         return {self.slots[n]: float(parts[n] / totals[n]) for n in np.flatnonzero(totals)}
@@ -79,14 +79,18 @@ class Inventory:
         self.sample, self.min_freq = sample, min_freq
         self.units: list[Unit] = [Unit(Slot("any"), None, OPEN, 0, 0)]
         words = sample.words
-        self.tags = Codes.of([word.tag for word in words], sample.type_id).only(~sample.is_mark)
+        roles = sample.tally((word.tag, word.role == MARK) for word in words)
+        of_marks = {ANY} | {tag for tag, _ in roles if roles[tag, True] > roles[tag, False]}
+        self.tags = Codes.of(
+            [w.tag if w.tag not in of_marks else None for w in words], sample.type_id
+        )
         self.lemmas = Codes.of([word.lemma for word in words], sample.type_id)
         self.domains = Codes.of([word.domain for word in words], sample.type_id)
         self.is_function = sample.of_tokens([word.role == FUNCTION for word in words])
         self.is_content = sample.of_tokens([word.role == CONTENT for word in words])
 
     def offers(self, bases: Codes, labels: Sequence[tuple[str, Codes]]) -> dict[str, Ints]:
-        """Make the units of these bases, with lemmas, domains and these labels. A row for each offer."""
+        """Make units of these bases with lemmas, domains and these labels, and list the offers."""
         tokens, units = self._add(bases, None, OPEN, {})
         opened = dict(zip(bases.of_token[tokens].tolist(), units.tolist(), strict=True))
         offered = [(tokens, units)]

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...patterns.model import Slot, Tree, slots_of, tests_in
+from ...patterns.trie import Ints
 from .evidence import NEARLY_ALL, Found
 
 _MATCHES = 10
@@ -38,7 +39,7 @@ def find_links(constructions: Sequence[Found], tokens: int) -> list[Link]:
     ]
     wanted = np.array([key for own in subsets for _, key, _ in own], np.int64)
     wanted.sort()
-    holders = defaultdict(dict)
+    holders: dict[int, dict[int, list[int]]] = defaultdict(dict)
     for number, found in enumerate(constructions):
         matches = found.tokens[:, slots[number]]
         sums = keys[matches].sum(axis=1)
@@ -77,9 +78,7 @@ def find_links(constructions: Sequence[Found], tokens: int) -> list[Link]:
     ]  # fmt: skip
 
 
-def _subsets(
-    found: Found, slots: list[int], keys: np.ndarray
-) -> Iterator[tuple[int, int, list[int]]]:
+def _subsets(found: Found, slots: list[int], keys: Ints) -> Iterator[tuple[int, int, list[int]]]:
     """For some matches, a key for each set of two or more of their tokens."""
     count = min(len(found.tokens), _MATCHES)
     matches = found.tokens[np.arange(count) * len(found.tokens) // count][:, slots]

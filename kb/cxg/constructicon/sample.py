@@ -16,7 +16,7 @@ import numpy as np
 from ...corpus.sentence import UPOS_TAGS
 from ...corpus.stored import Corpus
 from ...patterns.meaning import text_of
-from ...patterns.model import ANY, Condition, Not, Regex, Slot, tests_in
+from ...patterns.model import ANY, Condition, Not, Regex, Slot, Tree, tests_in
 from ...patterns.pages import Page, Vocabulary
 from ...patterns.trie import Flags, Ints
 from ...patterns.units import UnitScheme
@@ -70,7 +70,8 @@ class Sample:
             )
         self.text = text_of(session, corpus, scheme)
         columns = session.arrays(SQL("page", codes=corpus.codes))
-        self.type_id, self.relation_id = columns["type_id"], columns["relation_id"]
+        self.type_id: Ints = columns["type_id"]
+        self.relation_id: Ints = columns["relation_id"]
         self.size = len(self.type_id)
         self.counts: list[int] = np.bincount(self.type_id).tolist()
         """By token type."""
@@ -87,7 +88,7 @@ class Sample:
 
     def of_tokens(self, by_type: Sequence[object]) -> Flags:
         """Which tokens are of a type whose entry is true."""
-        return np.array([bool(entry) for entry in by_type])[self.type_id]
+        return np.array([bool(entry) for entry in by_type]).take(self.type_id)
 
     def tally(self, by_type: Iterable[T]) -> Counter[T]:
         """The tokens that have each of the types' values."""
@@ -96,9 +97,13 @@ class Sample:
             tally[value] += count
         return tally
 
+    def meets(self, condition: Condition) -> Flags:
+        """Which tokens meet a condition. `position` is read as in a tree."""
+        return self.page.meets(condition, np.arange(self.size), self.text.edges(Tree(())))
+
     def word(self, token: int) -> Word:
         """The type of a token."""
-        return self.words[self.type_id[token]]
+        return self.words[self.type_id.item(token)]
 
     @cached_property
     def is_mark(self) -> Flags:
@@ -155,7 +160,7 @@ class Sample:
 
     @cached_property
     def unmarked(self) -> set[Slot]:
-        """Of each feature with several values the commonest, which is the default; and any tense."""
+        """The commonest value of each feature that has several, and any tense."""
         by_name = defaultdict(list)
         for feature, has in self.features.items():
             if feature.kind == "feature" and feature.value not in _CLOSED_FEATURES:
@@ -168,7 +173,8 @@ class Sample:
         """For each token, a number that only sentences of the same words share."""
         keys = np.random.default_rng(0).integers(1, 2**62, len(self.words))[self.type_id]
         starts = np.flatnonzero(self.page.position == 1)
-        return np.add.reduceat(keys * self.page.position, starts)[self.sentence]
+        sums: Ints = np.add.reduceat(keys * self.page.position, starts)
+        return sums[self.sentence]
 
 
 def _words(session: Session, corpus: Corpus, scheme: UnitScheme, counts: list[int]) -> list[Word]:
@@ -195,7 +201,7 @@ def _words(session: Session, corpus: Corpus, scheme: UnitScheme, counts: list[in
 
 
 def _guessed(words: list[Word], counts: list[int], scheme: UnitScheme) -> list[Word]:
-    """Roles without universal tags. A closed class gains few new words, and a name has a capital."""
+    """Roles without universal tags: a closed class gains few new words, and a name a capital."""
     lemmas: Counter[Slot | None] = Counter()
     in_lower_case: Counter[Slot | None] = Counter()
     for word, count in zip(words, counts, strict=True):

@@ -85,9 +85,8 @@ class _Ties:
             self._keys[tokens[:, slots]] * (2 * roles + 1).astype(np.uint64)
             for slots, roles in ((first, role_a), (second, role_b))
         )
-        return ((a + b) * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(64 - self._bits)).astype(
-            np.intp
-        )
+        mixed = (a + b) * np.uint64(0x9E3779B97F4A7C15)
+        return np.asarray(mixed >> np.uint64(64 - self._bits), np.intp)
 
     def novelty(self, tokens: Ints, asked: Sequence[tuple[int, int]]) -> float:
         """The share of matches in which the least tied pair of constraints is not tied yet."""
@@ -108,7 +107,7 @@ class _Chooser:
         self._by_size: dict[int, list[tuple[frozenset[int], Ints]]] = defaultdict(list)
 
     def chosen(self, candidates: list[Choice]) -> Iterator[Choice]:
-        """Best first. A candidate's worth only falls, so it is looked at when it comes to the top."""
+        """Best first. A candidate's worth only falls, so it is weighed when it comes to the top."""
         heap = [(-choice.worth, number) for number, choice in enumerate(candidates)]
         heapq.heapify(heap)
         while heap:
@@ -118,6 +117,8 @@ class _Chooser:
                 assert choice.piece
                 choice.found = self._structure.matched(choice.piece)
                 choice.worth *= _variety(choice.found, self._structure.inventory)
+            if choice.worth < LEAST_WORTH:
+                continue
             found, asked = choice.found, self._constraints(choice)
             novelty = self._ties.novelty(found.tokens, asked)
             worth = choice.worth * novelty**2

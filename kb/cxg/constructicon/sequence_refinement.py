@@ -21,7 +21,8 @@ from .sample import CONTENT, FUNCTION, MARK, NAME
 from .sequences import GAPPED, LONGEST_GAP, Sequences
 
 _FREQUENT = 30
-_RUNS_ON = 0.6
+_FEW = 6
+_RUNS_ON = 0.7
 Sketch = list[Demand | Repeat]
 
 
@@ -76,7 +77,7 @@ class SequenceRefiner(Sequences):
             rows = self._extended(sketch, rows, side)
             rows = self._completed(sketch, rows, side)
         demands = [demand for demand in sketch if isinstance(demand, Demand)]
-        if any(demand.role in (NAME, MARK) for demand in demands):
+        if not rows or any(demand.role in (NAME, MARK) for demand in demands):
             return []
         has_two_words = sum(demand.fixed is not None for demand in demands) > 1
         for demand in demands:
@@ -91,13 +92,13 @@ class SequenceRefiner(Sequences):
         lengths = sorted(map(len, fillings))
         tags = Counter(self.sample.word(token).tag for one in fillings for token in one)
         common = dict(tags.most_common(2 if len(fillings) >= _FREQUENT else 1))
-        is_known = sum(common.values()) >= NEARLY_ALL * tags.total() >= 7 and ANY not in common
+        is_known = sum(common.values()) >= NEARLY_ALL * tags.total() and ANY not in common
         filler = any_of(*sorted(common)) if is_known else gap.item
         return Repeat(filler, 1, lengths[int(NEARLY_ALL * len(lengths))])
 
     def _extended(self, sketch: Sketch, rows: Rows, side: int) -> Rows:
         end = -1 if side > 0 else 0
-        while len(sketch) < MOST_SLOTS:
+        while rows and len(sketch) < MOST_SLOTS:
             tokens = [row[end] for row in rows]
             facts = (f for f in self.evidence.usual(tokens) if isinstance(f, Beside))
             fact = next((f for f in facts if f.side == side and f.lemma), None)
@@ -115,24 +116,27 @@ class SequenceRefiner(Sequences):
         return rows
 
     def _completed(self, sketch: Sketch, rows: Rows, side: int) -> Rows:
-        """A sequence whose open end mostly runs on into one tag has stopped in mid-phrase."""
+        """One that mostly runs on into a content word gains its tag, or else is given up."""
         end, at_edge = (-1, self.ends) if side > 0 else (0, self.begins)
         last = sketch[end]
+        assert isinstance(last, Demand)
         if (
-            not isinstance(last, Demand)
-            or last.fixed
-            or len(rows) < _FREQUENT
-            or len(sketch) >= MOST_SLOTS
+            last.role == FUNCTION
+            or last.tag in self.grammatical
+            or not rows
+            or len(rows) < (_FEW if last.fixed else _FREQUENT)
         ):
             return rows
-        beyond = [
-            None if at_edge[row[end]] else self.sample.word(row[end] + side).tag for row in rows
-        ]
-        tag, count = Counter(beyond).most_common(1)[0]
-        if tag in (None, ANY) or tag in self.grammatical or count < _RUNS_ON * len(rows):
+        beyond = [None if at_edge[row[end]] else self.sample.word(row[end] + side) for row in rows]
+        tags = Counter(word.tag for word in beyond if word and word.role in (CONTENT, NAME))
+        least = (NEARLY_ALL if last.fixed else _RUNS_ON) * len(rows)
+        if tags.total() < least:
             return rows
-        sketch.insert(len(sketch) if side > 0 else 0, Demand(OPEN, tag))
-        kept = (row for row, own in zip(rows, beyond, strict=True) if own == tag)
+        common = dict(tags.most_common(1 + (max(tags.values()) < least)))
+        if sum(common.values()) < least or ANY in common or len(sketch) >= MOST_SLOTS:
+            return [] if tags.total() >= NEARLY_ALL * len(rows) else rows
+        sketch.insert(len(sketch) if side > 0 else 0, Demand(OPEN, any_of(*sorted(common))))
+        kept = (row for row, word in zip(rows, beyond, strict=True) if word and word.tag in common)
         return [[*row, row[end] + 1] if side > 0 else [row[end] - 1, *row] for row in kept]
 
     def _optional(self, left: Sketch, right: Sketch) -> Sketch:

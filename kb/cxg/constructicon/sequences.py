@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...patterns.model import Slot
+from ...patterns.trie import Flags
 from ...store.session import Session
 from .counting import WIDTH, Piece, Step
 from .inventory import DOMAIN, FEATURE, FIRST, OPEN, PLACE, Codes, Inventory, Unit
@@ -16,6 +17,7 @@ LONGEST_GAP = 3
 _GAP_COST = 2
 # A tag leans on its neighbour if it meets the edge of a clause so much less often than words do.
 _LEANING = 0.25
+_REFERRING = ("DET", "PRON", "CCONJ")
 
 
 class Sequences:
@@ -33,7 +35,7 @@ class Sequences:
         shares = inventory.tags.shares(inventory.is_function)
         self.grammatical = {tag for tag, share in shares.items() if share > 0.7}
 
-    def _leaners(self, at_edge: np.ndarray) -> set[Slot]:
+    def _leaners(self, at_edge: Flags) -> set[Slot]:
         inventory, words = self.inventory, ~self.sample.is_mark
         usual = at_edge[words].mean() if words.any() else 0
         kinds = [inventory.tags, inventory.lemmas.only(inventory.is_function)]
@@ -56,13 +58,14 @@ class Sequences:
         offers = inventory.offers(inventory.tags, labels)
         session.keep("root_offers", offers)
         costs = np.array([unit.cost for unit in inventory.units], np.int8)[offers["unit"]]
-        stretch = np.cumsum(self.begins | sample.is_mark)
-        parts = []
+        fills_gap = sample.meets(sample.no_mark)
+        is_open, parts = np.ones(len(costs), bool), []
         for apart in range(1, LONGEST_GAP + 2):
             source = offers["token"] - apart
-            kept = (source >= 0) & (stretch[np.maximum(source, 0)] == stretch[offers["token"]])
+            kept = is_open & (sample.page.position[offers["token"]] > apart)
             link = {"source": source, "cost": costs + np.int8(_GAP_COST * (apart > 1))} | offers
             parts.append({name: column[kept] for name, column in link.items()})
+            is_open = kept & fills_gap[np.maximum(source, 0)]
         links = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         is_gapped = links["token"] - links["source"] > 1
         session.keep(
@@ -91,65 +94,74 @@ class Sequences:
         return slot in self._leaning[is_last]
 
     def interest(self, piece: Piece) -> float:
-        """How far a piece of this make could be a construction."""
+        """How far a piece of this make could be a construction: 0 for not at all, 1 as a rule."""
         units = [self.inventory.units[number] for number in piece.units]
-        roles = [unit.role for unit in units]
         if not (self._may_end(units, True) and self._may_end(units[::-1], False)):
             return 0
-        if piece.surprise is None and piece.frequency < 0.7 * self._expected(units):
+        by_chance = self.sample.size * math.prod(unit.tokens / self.sample.size for unit in units)
+        is_doubled = len(set(units)) == 1
+        if piece.surprise is None and piece.frequency < (0.5 if is_doubled else 1.2) * by_chance:
             return 0
-        is_anchored = any(
-            u.role != OPEN and (u.role != FEATURE or u.base in self.grammatical) for u in units
+        if any(self._is_ungoverned(unit, units) for unit in units):
+            return 0
+        is_lexical = any(unit.role == CONTENT for unit in units)
+        weights = (
+            self._weight(u, is_lexical, 0 < at < len(units) - 1) for at, u in enumerate(units)
         )
-        weight = 1.0 if is_anchored or (len(units) == 2 and FEATURE not in roles) else 0.3
-        if GAPPED in piece.shape:
-            sides = units[piece.shape.index(GAPPED) :][:2]
-            if any(unit.role not in (CONTENT, FUNCTION) for unit in sides):
-                return 0
-            is_frame = [unit.role for unit in sides] == [CONTENT, FUNCTION]
-            weight = (
-                0.5
-                if is_frame or sides[0].label == sides[1].label
-                else 0.25
-                if sides[0].role == CONTENT
-                else 0.1
-            )
-        for unit in units:
-            if unit.role == DOMAIN:
-                weight *= 0.4
-            elif unit.role in (OPEN, FEATURE, PLACE) and CONTENT in roles:
-                weight *= 0.25
-            elif unit.role == FUNCTION and unit.base.value in ("DET", "PRON", "CCONJ"):
-                weight *= 0.5 if unit not in (units[0], units[-1]) else 0.3
-            elif unit.role == OPEN and len(units) > 2:
-                weight *= 0.5
-        return weight
+        crowding = 0.5 ** sum(unit.role == OPEN for unit in units) if len(units) > 2 else 1
+        return self._gap_weight(piece.shape, units) * math.prod(weights) * crowding
 
-    def _expected(self, units: list[Unit]) -> float:
-        """How often these units would stand side by side by chance."""
-        return self.sample.size * math.prod(unit.tokens / self.sample.size for unit in units)
+    def _is_ungoverned(self, unit: Unit, units: list[Unit]) -> bool:
+        """An inflection that no other slot calls for, so that it is only agreement."""
+        if unit.role != FEATURE or unit.base in self.grammatical:
+            return False
+        if unit.label and unit.label.kind == "xpos" and unit.base.value in ("NOUN", "PROPN"):
+            return True
+        others = (other for other in units if other is not unit and other.base.value != "PRON")
+        return not any(o.role in (CONTENT, DOMAIN) or o.base in self.grammatical for o in others)
+
+    @staticmethod
+    def _weight(unit: Unit, is_lexical: bool, is_inner: bool) -> float:
+        if unit.role == DOMAIN:
+            return 0.4
+        if unit.role == FUNCTION and unit.base.value in _REFERRING:
+            return 0.5 if is_inner else 0.3
+        if unit.role == FUNCTION and unit.base.value == "AUX" and is_lexical:
+            return 0.3
+        return 0.25 if is_lexical and unit.role in (OPEN, FEATURE, PLACE) else 1
+
+    @staticmethod
+    def _gap_weight(shape: str, units: list[Unit]) -> float:
+        """Only words can frame a gap: best a word and its particle, or one word twice."""
+        if GAPPED not in shape:
+            return 1
+        before, after = units[shape.index(GAPPED) :][:2]
+        if not {before.role, after.role} <= {CONTENT, FUNCTION}:
+            return 0
+        if before.label == after.label or (before.role, after.role) == (CONTENT, FUNCTION):
+            return 0.5
+        return 0.25 if before.role == CONTENT else 0.1
 
     def _may_end(self, units: list[Unit], is_last: bool) -> bool:
-        """A sequence stops in mid-phrase only at a marker that the word beside it selects."""
-        *_, inner, edge = units
-
-        def leans(unit: Unit) -> bool:
-            return self.leans(
-                unit.base if unit.role in (OPEN, CONTENT, DOMAIN, PLACE) else unit.label, is_last
-            )
-
-        if not leans(edge) or edge.role == CONTENT:
+        """A sequence stops in mid-phrase only at a marker that one of its other words selects."""
+        *others, edge = units
+        inner = others[-1]
+        if edge.role == CONTENT or not self._unit_leans(edge, is_last):
             return True
         if edge.role != FUNCTION:
             # A verb leans on its object, but is no less the head of its phrase.
-            return edge.base not in self.grammatical and edge.base.value != "ADJ"
-        is_selected = any(unit.role in (CONTENT, FEATURE, DOMAIN) for unit in units[:-1])
-        is_selected |= inner.label == edge.label or units[0].label == edge.label
-        is_idle = edge.base.value in ("DET", "CCONJ", "PRON")
+            return edge.base not in self.grammatical
         if edge.base.value == "AUX" and inner.role == FUNCTION:
             return True
-        return (
-            is_selected
-            and not is_idle
-            and not (inner.role == FUNCTION and leans(inner) and inner.base.value != "AUX")
+        is_selected = any(
+            u.role in (CONTENT, FEATURE, DOMAIN) or u.label == edge.label for u in others
         )
+        is_stacked = (
+            inner.role == FUNCTION
+            and inner.base.value != "AUX"
+            and self._unit_leans(inner, is_last)
+        )
+        return is_selected and not is_stacked and edge.base.value not in _REFERRING
+
+    def _unit_leans(self, unit: Unit, is_last: bool) -> bool:
+        return self.leans(unit.label if unit.role in (FUNCTION, FEATURE) else unit.base, is_last)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...patterns.model import ANY, Member, Pattern, Slot, Tree
+from ...patterns.model import ANY, Condition, Member, Pattern, Slot, Tree
 from ...patterns.page_search import tree_tokens
 from ...patterns.trie import Ints
 from .counting import LEAST_ODDS, LEAST_SURPRISE, WIDTH, Piece
@@ -172,9 +172,10 @@ class TreeRefiner(Trees):
         return self._found(self._sketch(piece), len(piece.units))
 
     def refined(self, piece: Piece) -> list[Found]:
-        """The construction that a piece stands for, unless it is part of a name; and its fuller form."""
-        sketch, root = self._sketch(piece), 0
+        """The construction that a piece stands for, if it is no name; and any fuller form."""
+        sketch = self._sketch(piece)
         demand = sketch.demands[0]
+        tag: Condition | None
         tag, demand.tag = demand.tag, None
         tokens = self._tokens(sketch)
         demand.tag = tag
@@ -185,7 +186,7 @@ class TreeRefiner(Trees):
         least = _KEPT_MATCHES * len(rows)
         if demand.role == CLAUSE:
             sketch.heads[0], sketch.bases[0] = len(sketch.heads), demand.others[0]
-            demand.role, demand.others, root = OPEN, (), len(sketch.heads)
+            demand.role, demand.others = OPEN, ()
             rows = [[*row, int(self.head[row[0]])] for row in rows]
             sketch.add(Demand(), None, ANY)
         for slot, _ in enumerate(sketch.demands):
@@ -206,8 +207,10 @@ class TreeRefiner(Trees):
                 own.role, own.others = OPEN, ()
         root = sketch.heads.index(None)
         if root and not sketch.demands[root].fixed:
-            tag, count = Counter(self.sample.word(row[root]).tag for row in rows).most_common(1)[0]
-            sketch.demands[root].tag = tag if count >= NEARLY_ALL * len(rows) else None
+            usual, count = Counter(self.sample.word(row[root]).tag for row in rows).most_common(1)[
+                0
+            ]
+            sketch.demands[root].tag = usual if count >= NEARLY_ALL * len(rows) else None
         has_two_words = sum(demand.fixed is not None for demand in sketch.demands) > 1
         for demand in sketch.demands:
             self.evidence.untag(demand, has_two_words)
@@ -355,11 +358,11 @@ class TreeRefiner(Trees):
         return Tree(tuple(groups)), listed
 
     @staticmethod
-    def _condition(sketch: Sketch, slot: int) -> Slot:
+    def _condition(sketch: Sketch, slot: int) -> Condition:
         demand, base = sketch.demands[slot], sketch.bases[slot]
         if base.kind == "syn":
             demand = Demand(demand.role, base, demand.fixed, demand.others)
-        return demand.condition  # type: ignore[return-value]
+        return demand.condition
 
     @cached_property
     def _offsets(self) -> dict[Slot, float]:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...patterns.model import ANY, Slot
+from ...patterns.trie import Flags
 from ...store.session import Session
 from .counting import WIDTH, Piece, Step
 from .inventory import (
@@ -52,12 +53,17 @@ class Trees:
         self.inventory, self.sample = inventory, inventory.sample
         sample, self.head = self.sample, self.sample.page.head
         has_head = self.head >= 0
-        self.is_bound = has_head & ~sample.is_mark & ~sample.is_mark[self.head]
-        """Which tokens can be dependents in a construction."""
         self.relations = Codes.of(sample.relations, sample.relation_id)
-        loose = np.array([main_relation(relation) in _LOOSE for relation in sample.relations])
-        self.is_bound &= ~loose[sample.relation_id]
+        marks = self.relations.shares(sample.is_mark)
+        loose = [main_relation(r) in _LOOSE or marks.get(r, 0) > 0.9 for r in sample.relations]
+        self.is_bound = has_head & ~np.array(loose)[sample.relation_id]
+        """Which tokens can be dependents in a construction."""
         is_labelled = self.relations.shares(self.is_bound).keys() - {ANY}
+        self.is_bound &= (
+            np.array([r != ANY for r in sample.relations])[sample.relation_id]
+            if is_labelled
+            else inventory.tags.of_token >= 0
+        )
         self.bases = (self.relations if is_labelled else inventory.tags).only(self.is_bound)
         """By token, what it is as a dependent: its relation, or its tag if trees have no labels."""
         self.precedes = self.bases.shares(np.arange(sample.size) < self.head)
@@ -68,7 +74,7 @@ class Trees:
             if share > 0.7 and main_relation(base) not in CORE - {"expl"}
         }
         """The bases of function words."""
-        root_tags = Counter(inventory.tags.of_token[~has_head].tolist()).most_common(1)
+        root_tags = Counter(inventory.tags.of_token[~has_head].tolist()).most_common(1) or [(-1, 0)]
         predicates = self.bases.shares(inventory.tags.of_token == root_tags[0][0])
         self.clausal = {
             base
@@ -80,7 +86,7 @@ class Trees:
 
     def _is_verbal(self, root_tag: int, base: Slot) -> bool:
         """In headlines and captions the usual root is a noun, and so is the usual subject."""
-        tag = self.inventory.tags.slots[root_tag]
+        tag = self.inventory.tags.slots[root_tag] if root_tag >= 0 else ANY
         return tag.value not in ("NOUN", "PROPN") or main_relation(base).endswith(("cl", "comp"))
 
     def keep_offers(self, session: Session) -> None:
@@ -92,11 +98,13 @@ class Trees:
             "root_offers",
             inventory.offers(inventory.tags, [*features, (CLAUSE, bases.only(clauses))]),
         )
-        is_first, is_before = sample.page.position == 1, np.arange(sample.size) < self.head
+        is_first, is_before = sample.meets(FIRST), np.arange(sample.size) < self.head
         places = [(FIRST, is_first), (BEFORE, is_before), (AFTER, ~is_before)]
         labels = [(PLACE, Codes.where(slot, has & self._is_rare(has))) for slot, has in places]
         words = inventory.offers(bases, features + labels)
-        marks = inventory.marks(self.relations.only(self.head >= 0), self._telling_marks())
+        marks = inventory.marks(
+            self.relations.only((self.head >= 0) & ~self.is_bound), self._telling_marks()
+        )
         offers = {name: np.concatenate([words[name], marks[name]]) for name in words}
         numbers = {
             base: n for n, base in enumerate(sorted({u.base for u in inventory.units}, key=str))
@@ -107,12 +115,12 @@ class Trees:
             "cost": np.array([u.cost for u in inventory.units], np.int8)[offers["unit"]],
         })  # fmt: skip
 
-    def _is_rare(self, has: np.ndarray) -> np.ndarray:
+    def _is_rare(self, has: Flags) -> Flags:
         shares = self.bases.shares(has)
         rare = [shares.get(base, 1) < _RARE_PLACE for base in self.bases.slots]
-        return np.array([*rare, False])[self.bases.of_token]
+        return np.array([*rare, False]).take(self.bases.of_token)
 
-    def _telling_marks(self) -> np.ndarray:
+    def _telling_marks(self) -> Flags:
         """Marks that end sentences, but for the commonest."""
         sample, lemmas = self.sample, self.inventory.lemmas.only(self.sample.is_mark)
         is_last = np.diff(sample.sentence, append=-1) != 0
@@ -121,7 +129,7 @@ class Trees:
         usual = lemmas.slots[commonest.most_common(1)[0][0]] if commonest else None
         shares = lemmas.shares(is_last)
         telling = [shares.get(mark, 0) > 0.6 and mark != usual for mark in lemmas.slots]
-        return np.array([*telling, False])[lemmas.of_token]
+        return np.array([*telling, False]).take(lemmas.of_token)
 
     def binds(self, unit: Unit) -> bool:
         """Fixed expressions, and compounds of a named kind, such as particle verbs."""
@@ -156,7 +164,7 @@ class Trees:
         return self.grammatical.intersection(found)
 
     def interest(self, piece: Piece) -> float:
-        """How far a piece of this make could be a construction: 0 for not at all, and 1 as a rule."""
+        """How far a piece of this make could be a construction: 0 for not at all, 1 as a rule."""
         root, *dependents = units = [self.inventory.units[number] for number in piece.units]
         is_lexical = any(unit.role in (CONTENT, DOMAIN) for unit in units)
         heads = [units[int(head)] for head in piece.shape]
