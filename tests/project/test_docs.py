@@ -12,6 +12,7 @@ import sys
 import pytest
 import schema_page
 from conftest import ROOT
+from samples import toy_text
 
 import gramkb
 from gramkb.cli.main import main
@@ -97,9 +98,9 @@ def test_the_first_example_script(toy_file, monkeypatch, capsys):
     assert '["the" NOUN]' in capsys.readouterr().out
 
 
-def test_the_script_for_the_construction_papers_tables(toy_file, write, monkeypatch, capsys):
+def test_the_script_for_the_construction_papers_tables(write, monkeypatch, capsys):
     tree = "(S (NP (DT the) (JJ old) (NN dog)) (VP (VBD saw) (NP (DT a) (NN cat))))\n"
-    corpora = [toy_file.parent / "other.txt", toy_file.parent / "toy.txt", write("t.mrg", tree * 9)]
+    corpora = [*(write(f"{n}.txt", toy_text(45, n)) for n in (1, 2)), write("t.mrg", tree * 9)]
     monkeypatch.setattr(sys, "argv", ["", *map(str, corpora)])
     runpy.run_path(str(ROOT / "examples" / "cxg_tables.py"), run_name="__main__")
     printed = re.findall(r"(?m)^Table (\d+)", capsys.readouterr().out)

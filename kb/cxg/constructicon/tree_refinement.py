@@ -7,20 +7,20 @@ Words get an order only where theirs is not the usual one.
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import pairwise, permutations, product
 from typing import NamedTuple
 
 import numpy as np
 
-from ...patterns.model import ANY, Condition, Member, Pattern, Slot, Tree
+from ...patterns.model import ANY, Condition, Pattern, Slot
 from ...patterns.page_search import tree_tokens
 from ...patterns.trie import Ints
 from .counting import LEAST_ODDS, LEAST_SURPRISE, WIDTH, Piece
 from .evidence import MOST_SLOTS, NEARLY_ALL, Demand, Evidence, Found, Rows, examined
 from .inventory import AFTER, BEFORE, CLAUSE, FEATURE, OPEN, PLACE
 from .sample import CONTENT, FUNCTION, MARK, NAME
+from .tree_sketch import Sketch
 from .trees import CORE, Trees, main_relation
 
 _KEPT_MATCHES = 0.85
@@ -40,26 +40,6 @@ class Arc(NamedTuple):
 @lru_cache(maxsize=100_000)
 def _arcs_to(is_own: bool, base: Slot, lemma: Slot | None) -> tuple[Arc, Arc]:
     return Arc(is_own, base), Arc(is_own, base, lemma)
-
-
-@dataclass
-class Sketch:
-    """A tree under refinement. New slots go at the end, so the others keep their numbers."""
-
-    demands: list[Demand]
-    heads: list[int | None]
-    bases: list[Slot]
-    order: list[tuple[int, int]] = field(default_factory=list)
-
-    def add(self, demand: Demand, head: int | None, base: Slot) -> None:
-        """One slot more."""
-        self.demands.append(demand)
-        self.heads.append(head)
-        self.bases.append(base)
-
-    def below(self, slot: int) -> list[int]:
-        """A slot's dependents."""
-        return [at for at, head in enumerate(self.heads) if head == slot]
 
 
 class TreeRefiner(Trees):
@@ -165,7 +145,7 @@ class TreeRefiner(Trees):
 
     def pattern(self, piece: Piece) -> Pattern:
         """A piece just as it was counted."""
-        return self._tree(self._sketch(piece))[0]
+        return self._sketch(piece).tree(self._offsets)[0]
 
     def matched(self, piece: Piece) -> Found:
         """The same, with its matches."""
@@ -331,39 +311,6 @@ class TreeRefiner(Trees):
             sketch.add(demand, head, ANY if head is None else base)
         return sketch
 
-    def _tree(self, sketch: Sketch, head: int | None = None) -> tuple[Tree, list[int]]:
-        """The tree, with its words in their usual order, and the slots as it lists them."""
-        head = sketch.heads.index(None) if head is None else head
-        level = [head, *sketch.below(head)]
-        follower = {a: b for a, b in sketch.order if a in level and b in level}
-        chains = [[slot] for slot in level if slot not in follower.values()]
-        for chain in chains:
-            while chain[-1] in follower:
-                chain.append(follower[chain[-1]])
-        place = {at: 0 if at == head else self._offsets.get(sketch.bases[at], 99) for at in level}
-        chains.sort(key=lambda c: (0 if head in c else place[c[0]], str(sketch.bases[c[0]])))
-        groups, listed = [], []
-        for chain in chains:
-            members = []
-            for slot in chain:
-                inner = slot != head and sketch.below(slot)
-                node, slots = (
-                    self._tree(sketch, slot) if inner else (self._condition(sketch, slot), [slot])
-                )
-                base = sketch.bases[slot]
-                relation = None if slot == head else base if base.kind == "deprel" else ANY
-                members.append(Member(relation, node))
-                listed += slots
-            groups.append(tuple(members))
-        return Tree(tuple(groups)), listed
-
-    @staticmethod
-    def _condition(sketch: Sketch, slot: int) -> Condition:
-        demand, base = sketch.demands[slot], sketch.bases[slot]
-        if base.kind == "syn":
-            demand = Demand(demand.role, base, demand.fixed, demand.others)
-        return demand.condition
-
     @cached_property
     def _offsets(self) -> dict[Slot, float]:
         """How far each base stands from its head, as a rule."""
@@ -371,11 +318,11 @@ class TreeRefiner(Trees):
         return {base: round(mean, 1) or 0.1 for base, mean in self.bases.shares(offsets).items()}
 
     def _tokens(self, sketch: Sketch) -> Ints:
-        tree, listed = self._tree(sketch)
+        tree, listed = sketch.tree(self._offsets)
         return tree_tokens(self.sample.page, self.sample.text, tree)[:, np.argsort(listed)]
 
     def _found(self, sketch: Sketch, core: int) -> Found:
-        tree, listed = self._tree(sketch)
+        tree, listed = sketch.tree(self._offsets)
         roles = tuple(sketch.demands[slot].role for slot in listed)
         tokens = tree_tokens(self.sample.page, self.sample.text, tree)
         return Found(tree, tokens, roles, tuple(map(listed.index, range(core))))

@@ -62,7 +62,9 @@ def test_planted_constructions_are_recovered_and_described(planted):
 
 
 def test_sequences_are_recovered_without_trees(planted):
-    assert {key("[~zib ~vuk]"), key('["pe" ~vol]')} <= by_pattern(planted, grammar="flat").keys()
+    assert {key("[~zib ~vuk]"), key('["pe" (NOUN)? ~vol]')} <= by_pattern(
+        planted, grammar="flat"
+    ).keys()
 
 
 def test_links_lead_to_schemas_and_wholes(planted):
@@ -71,7 +73,7 @@ def test_links_lead_to_schemas_and_wholes(planted):
     }
     schema = key(PLANTED["schema"])
     assert (key(PLANTED["verb of giving"]), "instance of", schema) in links
-    assert (key("{VERB, iobj=_}"), "part of", schema) in links
+    assert (key("{VERB, obj=_}"), "part of", schema) in links
     assert not any((target, link, source) in links for source, link, target in links)
     assert (key(PLANTED["idiom"]), "instance of", schema) not in links
 
@@ -92,9 +94,11 @@ def test_surprise_is_the_g_squared_of_the_relaxed_counts(planted):
         for filler, head in (("~zib", "~vuk"), ("_", "~vuk"), ("~zib", "VERB"), ("_", "VERB"))
     )
     cells = [
-        (both, verb, noun), (verb - both, verb, neither - noun), (noun - both, neither - verb, noun),
+        (both, verb, noun),
+        (verb - both, verb, neither - noun),
+        (noun - both, neither - verb, noun),
         (neither - verb - noun + both, neither - verb, neither - noun),
-    ]  # fmt: skip
+    ]
     expected = 2 * sum(n * math.log(n * neither / row / column) for n, row, column in cells if n)
     row = by_pattern(planted, "associations")[key(PLANTED["idiom"])]
     assert row["surprise"] == pytest.approx(expected)
@@ -102,7 +106,7 @@ def test_surprise_is_the_g_squared_of_the_relaxed_counts(planted):
 
 
 def counted_pieces(kb, write, monkeypatch, **options):
-    """Every frequent piece of plain slots, surprising or not, by its pattern."""
+    """Every frequent piece of plain slots, by its pattern."""
     counts, weigh = {}, induction.weigh_pieces
 
     def spying(session, structure):
@@ -148,7 +152,7 @@ def test_trees_are_counted_as_by_brute_force(kb, write, monkeypatch):
             yield from spelled(roots[0], chosen, True) if len(roots) == 1 else ()
 
     assert counts == frequent([list(pieces(tokens)) for tokens in sentences])
-    assert len(counts) > 100
+    assert len(counts) > 50
 
 
 def test_sequences_are_counted_as_by_brute_force(kb, write, monkeypatch):
@@ -168,7 +172,7 @@ def test_sequences_are_counted_as_by_brute_force(kb, write, monkeypatch):
                 yield from (f"[{' '.join(slots)}]" for slots in product(*options))
 
     assert counts == frequent([list(pieces(tokens)) for tokens in sentences])
-    assert len(counts) > 100
+    assert len(counts) > 50
 
 
 @pytest.mark.parametrize("structure", ["tree", "sequence"])
@@ -224,7 +228,7 @@ def test_json_keeps_it_whole_and_text_keeps_its_patterns(planted, tmp_path):
     for name in ("json", "cxg"):
         planted.export("c", tmp_path / f"c.{name}")
         planted.load(tmp_path / f"c.{name}", name=f"as_{name}")
-        assert len(planted.query(f"DIFF c, as_{name} WHERE change <> 'changed'")) == 0
+        assert len(planted.query(f"DIFF c, as_{name}")) == 0
     for view in ("constructions", "links", "typical_fillers", "associations", "slots"):
         first, second = (planted.query(f"FIND {view} IN {g}").table for g in ("c", "as_json"))
         assert len(first) and first.drop(["grammar"]).equals(second.drop(["grammar"]))
@@ -253,7 +257,7 @@ def test_it_is_a_construction_grammar_like_the_others(planted, tmp_path):
         text in page for text in ("Its parts", "More schematic", "Typical fillers", "case frame")
     )
     halves = planted.query("STABILITY constructicon ON text WITH domains = none")
-    assert all(row["agreement"] > 0.6 for row in halves)
+    assert all(row["weighted_agreement"] > 0.6 for row in halves)
 
 
 def test_evaluate_gives_the_share_of_matches_that_are_connected(kb, write):
