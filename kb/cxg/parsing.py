@@ -20,7 +20,7 @@ from ..patterns.stored import Variants, stored_constructions, stored_patterns
 from ..patterns.units import UnitScheme
 from ..pictures.columns import spans_picture
 from ..result import Result
-from ..store.catalog import Stored, used_by
+from ..store.catalog import Stored, metrics_of, used_by
 from ..store.lifecycle import Draft
 from ..store.session import Session
 
@@ -52,6 +52,7 @@ def match_sentence(session: Session, grammar: Stored, text: str, options: TypedO
     by_lemma = holds_lemmas(session, scheme.domains_id)
     column = scheme.tag_column or ("upos" if by_lemma and _knows_upos(session, grammar) else None)
     sentence = typed_sentence(session, grammar, text, column, options.tagger)
+    by_lemma = by_lemma and metrics_of(session, scheme.domains_id or 0).get("lemmatised") != 0
     if by_lemma or any("lemma" in _columns(p) for own in patterns.values() for p in own):
         sentence.lemmas = typed_lemmas(session, grammar, sentence)
     corpus = temporary_corpus(session, "the sentence", [sentence])

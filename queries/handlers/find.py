@@ -98,7 +98,7 @@ def _legend(session: Session, view: View, table: pa.Table) -> dict[str, str]:
     patterns = defaultdict(set)
     grammars = table["grammar"].to_pylist()
     own = next((name for name in ("pattern", "name") if name in view.columns), None)
-    for column in {own, "parent"} & set(view.columns):
+    for column in {own, "parent", "target"} & set(view.columns):
         for name, pattern in zip(grammars, table[column].to_pylist(), strict=True):
             patterns[name].add(pattern or "")
     if {"kind", "value"} <= set(view.columns):

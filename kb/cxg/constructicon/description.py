@@ -14,13 +14,14 @@ from ...patterns.trie import Ints
 from .evidence import Found, Rows, examined
 from .inventory import DOMAIN, FEATURE, OPEN, PLACE
 from .sample import CONTENT, FUNCTION, MARK, Sample
-from .trees import main_relation
+from .trees import CORE, main_relation
 
 FILLERS = 5
 EXAMPLES = 3
 _EXAMPLE_POOL = 30
 _SHORT_PHRASE = 4
 _USUAL_FORM = 0.6
+_COMPLEMENTS = CORE | {"obl", "nmod", "acl", "advcl"}
 
 
 class Filler(NamedTuple):
@@ -52,7 +53,8 @@ class Describer:
         words = [f"<{', '.join(self._members[t][:3])}>" for t in tests if t in self._members]
         tags = [str(t.value) for t in tests if t.kind == "syn" and t not in self._members]
         fine = [str(test.value) for test in tests if test.kind == "xpos"]
-        name = ".".join(filter(None, ["|".join(tags * (not words)), *fine]))
+        is_implied = words or (fine and tags != ["AUX"])
+        name = ".".join(filter(None, ["" if is_implied else "|".join(tags), *fine]))
         if isinstance(found.pattern, Tree) and found.pattern.nodes[slot].head is not None:
             relation = show_relation(found.pattern.nodes[slot].relation)
             name = name if relation == "_" else relation.upper()
@@ -175,33 +177,30 @@ def _feature(feature: str) -> str:
 def type_of(found: Found) -> str:
     """What a linguist would file it under."""
     roles, pattern = found.roles, found.pattern
-    contents, functions = roles.count(CONTENT), roles.count(FUNCTION)
     nodes = pattern.nodes if isinstance(pattern, Tree) else []
-    relations = [main_relation(n.relation) if isinstance(n.relation, Slot) else "" for n in nodes]
-    is_open = contents + functions + roles.count(MARK) < len(roles)
-    has_case = any(
-        isinstance(test, Slot) and str(test.value).startswith("Case=") for test in tests_in(pattern)
-    )
+    relations = {main_relation(n.relation) for n in nodes if isinstance(n.relation, Slot)}
     if DOMAIN in roles:
         return "semantic frame"
-    if "fixed" in relations and contents + functions > 1:
+    if "fixed" in relations:
         return "fixed expression"
-    if not contents:
+    if CONTENT not in roles:
+        if FUNCTION in roles or MARK in roles:
+            return "grammatical"
         is_ordered = PLACE in roles or (isinstance(pattern, Tree) and pattern.order)
-        return (
-            "grammatical"
-            if functions or MARK in roles
-            else "word order"
-            if is_ordered
-            else "schema"
-        )
-    if contents > 1:
-        return "idiom" if len(roles) > 2 else "collocation"
-    if not is_open:
+        return "word order" if is_ordered else "schema"
+    if roles.count(CONTENT) > 1:
+        if nodes:
+            is_idiom = FUNCTION in roles or (len(roles) > 2 and bool(relations & _COMPLEMENTS))
+        else:
+            *before, _ = roles[: len(roles) - roles[::-1].index(CONTENT)]
+            is_idiom = FUNCTION in before or OPEN in before[1:]
+        return "idiom" if is_idiom else "collocation"
+    if set(roles) <= {CONTENT, FUNCTION, MARK}:
         return "phrasal" if "compound" in relations else "phrase"
-    heads_it = not nodes or (isinstance(pattern, Tree) and roles[pattern.root] == CONTENT)
-    takes = {"obj", "iobj", "obl", "ccomp", "xcomp", "csubj", "nmod", "acl", "advcl", "nsubj"}
-    is_frame = heads_it and (
-        takes.intersection(relations) or (roles[-1] in (OPEN, FEATURE) and not nodes)
-    )
+    if isinstance(pattern, Tree):
+        is_frame = roles[pattern.root] == CONTENT and bool(relations & _COMPLEMENTS)
+    else:
+        is_frame = roles[-1] in (OPEN, FEATURE)
+    features = (str(test.value) for test in tests_in(pattern) if isinstance(test, Slot))
+    has_case = any(feature.startswith("Case=") for feature in features)
     return ("case frame" if has_case else "valency frame") if is_frame else "phrase"

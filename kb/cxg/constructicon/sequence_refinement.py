@@ -133,7 +133,9 @@ class SequenceRefiner(Sequences):
         if tags.total() < least:
             return rows
         common = dict(tags.most_common(1 + (max(tags.values()) < least)))
-        if sum(common.values()) < least or ANY in common or len(sketch) >= MOST_SLOTS:
+        names = {word.tag for word in beyond if word and word.role == NAME}
+        is_one_class = ANY not in common and (len(common) == 1 or bool(names & common.keys()))
+        if sum(common.values()) < least or not is_one_class or len(sketch) >= MOST_SLOTS:
             return [] if tags.total() >= NEARLY_ALL * len(rows) else rows
         sketch.insert(len(sketch) if side > 0 else 0, Demand(OPEN, any_of(*sorted(common))))
         kept = (row for row, word in zip(rows, beyond, strict=True) if word and word.tag in common)

@@ -99,8 +99,8 @@ class Sequences:
         if not (self._may_end(units, True) and self._may_end(units[::-1], False)):
             return 0
         by_chance = self.sample.size * math.prod(unit.tokens / self.sample.size for unit in units)
-        is_doubled = len(set(units)) == 1
-        if piece.surprise is None and piece.frequency < (0.5 if is_doubled else 1.2) * by_chance:
+        is_doubled = len(set(units)) == 1 and units[0].base not in self.grammatical
+        if piece.surprise is None and piece.frequency < (0.5 if is_doubled else 1.7) * by_chance:
             return 0
         if any(self._is_ungoverned(unit, units) for unit in units):
             return 0
@@ -120,10 +120,11 @@ class Sequences:
         others = (other for other in units if other is not unit and other.base.value != "PRON")
         return not any(o.role in (CONTENT, DOMAIN) or o.base in self.grammatical for o in others)
 
-    @staticmethod
-    def _weight(unit: Unit, is_lexical: bool, is_inner: bool) -> float:
+    def _weight(self, unit: Unit, is_lexical: bool, is_inner: bool) -> float:
         if unit.role == DOMAIN:
             return 0.4
+        if unit.role == PLACE and unit.base not in self.grammatical:
+            return 0
         if unit.role == FUNCTION and unit.base.value in _REFERRING:
             return 0.5 if is_inner else 0.3
         if unit.role == FUNCTION and unit.base.value == "AUX" and is_lexical:

@@ -67,6 +67,13 @@ def test_sequences_are_recovered_without_trees(planted):
     ).keys()
 
 
+def test_a_typed_sentence_is_parsed_without_notes_about_lemmas(toy):
+    toy.induce("constructicon", "toy", name="c")
+    text = toy.query("FIND sentences IN toy LIMIT 1").rows()[0]["text"]
+    result = toy.query(f"PARSE '{text}' USING c")
+    assert len(result) and not any("lemma" in note for note in result.notes)
+
+
 def test_links_lead_to_schemas_and_wholes(planted):
     links = {
         (key(r["name"]), r["link"], key(r["target"])) for r in planted.query("FIND links IN c")
