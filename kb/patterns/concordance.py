@@ -32,7 +32,7 @@ SQL = SqlFile(__file__)
 LONGEST_SHOWN_WHOLE = 300
 """In tokens. A line from a longer sentence has `CONTEXT_TOKENS` on either side of its match."""
 CONTEXT_TOKENS = 50
-FILLER_COLUMNS = ("slot", "pattern", "word", "frequency", "share", "expected", "strength")
+_FILLER_COLUMNS = ("slot", "pattern", "word", "frequency", "share", "expected", "strength")
 
 
 def find(steps: Steps, pattern: Pattern) -> Found:
@@ -70,6 +70,11 @@ class Search:
         slots = [f"slot_{number}" for number in self._numbers]
         line = ["source", "sentence_id", "position", "left", "match", *["marked"] * self.is_marked]
         return [*line, "right", *slots, "sentence"]
+
+    @property
+    def filler_columns(self) -> list[str]:
+        """The columns of `fillers_sql`. Each of several patterns numbers its own slots."""
+        return [*["variant"] * (len(self.patterns) > 1), *_FILLER_COLUMNS]
 
     @property
     def example_order(self) -> list[str]:
@@ -124,7 +129,13 @@ class Search:
                         stream=found.stream, test=steps.test(_could_fill(item), pattern),
                     ))  # fmt: skip
         counted = "\nUNION ALL\n".join(slots)
-        return SQL("fillers", steps=str(steps), slots=counted, strength=strength(*"abcd"))
+        return SQL(
+            "fillers",
+            steps=str(steps),
+            slots=counted,
+            strength=strength(*"abcd"),
+            variant="variant," * (len(self.patterns) > 1),
+        )
 
     def _located(self, steps: Steps, first: int | None = None) -> tuple[str, list[Found]]:
         """Where several patterns match the same tokens, the first has the match."""

@@ -86,7 +86,7 @@ cells AS (
         CAST(sum(greatest(anywhere - here, 0)) OVER slot - greatest(anywhere - here, 0) AS DOUBLE) AS d
     FROM counted WINDOW slot AS (PARTITION BY variant, counted.slot)
 )
-SELECT
+SELECT {variant}
     slot,
     pattern,
     word,

@@ -1,31 +1,16 @@
 """DIFF."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import pyarrow as pa
 
 from ...kb.comparison import diff
 from ...kb.result import Result, metric_result
+from ...kb.store.garbage import without_collection
 from ...kb.store.session import Session
 from ..language.statements import Diff
 from .operands import comparison_of, opened
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """A diff makes many small objects that it keeps, and the collector would double its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_collection()
+@without_collection()
 def run_diff(session: Session, statement: Diff) -> Result:
     """What changed from the first grammar to the second."""
     options = diff.DiffOptions.parse(statement.options, "DIFF")

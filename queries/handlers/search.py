@@ -1,7 +1,7 @@
 """FIND examples and FIND fillers."""
 
 from ...kb.errors import QueryError
-from ...kb.patterns.concordance import FILLER_COLUMNS, Search
+from ...kb.patterns.concordance import Search
 from ...kb.patterns.legend import pattern_legend
 from ...kb.patterns.printing import show_pattern
 from ...kb.patterns.search_scope import SearchOptions, explain_no_matches, plan_search
@@ -39,8 +39,8 @@ def _plan(session: Session, statement: Find) -> Search:
 
 def _compile(session: Session, search: Search, statement: Find) -> str:
     if statement.view == "fillers":
-        rows, columns = search.fillers_sql(), list(FILLER_COLUMNS)
-        order = ["slot", "frequency DESC", "word", "pattern"]
+        rows, columns = search.fillers_sql(), search.filler_columns
+        order = [*columns[: columns.index("pattern")], "frequency DESC", "word", "pattern"]
     else:
         # Spelling out the lines is the slow part, so cut the matches first where that is safe.
         first = None

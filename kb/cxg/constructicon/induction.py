@@ -19,6 +19,7 @@ from ...patterns.stored import Construction, slot_rows, store_patterns
 from ...patterns.units import CLASS_PREFIX, UnitScheme
 from ...store.catalog import require
 from ...store.checkpoints import Checkpoints
+from ...store.garbage import without_collection
 from ...store.session import Session
 from ..evaluation import coverage_metrics
 from ..options import CxgOptions
@@ -37,6 +38,7 @@ from .tree_refinement import TreeRefiner
 _TOKENS_AN_OCCURRENCE = 100_000
 
 
+@without_collection()
 def induce_constructicon(job: Induction, options: ConstructiconOptions) -> None:
     """Fill a grammar from a corpus."""
     session, draft = job.session, job.draft

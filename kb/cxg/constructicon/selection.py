@@ -127,30 +127,33 @@ class _Chooser:
             if heap and worth < -heap[0][0]:
                 heapq.heappush(heap, (-worth, number))
                 continue
-            self._ties.tie(found.tokens, asked)
-            source = None if choice.is_final else choice.piece
-            forms = self._structure.refined(source) if source else [found]
-            if (
-                not forms
-                or forms[0].roles.count(CONTENT) >= _QUOTATION
-                or not self._is_new(forms[0])
-            ):
-                continue
-            refined = forms[0]
-            moved = dict(zip(found.core, refined.core, strict=True))
-            is_lexical = bool({CONTENT, DOMAIN} & set(refined.roles))
-            own = [(moved[slot], role) for slot, role in asked]
-            self._ties.tie(refined.tokens, [*own, *self._implied(refined, is_lexical)])
-            for fuller in forms[1:]:
-                lesser = (
-                    worth
-                    * _variety(fuller, self._structure.inventory)
-                    * math.sqrt(len(fuller.tokens) / len(refined.tokens))
-                    / 2
-                )
-                heapq.heappush(heap, (-lesser, len(candidates)))
-                candidates.append(Choice(choice.piece, lesser, fuller, is_lexical, True))
-            yield Choice(choice.piece, worth, refined, is_lexical)
+            for taken in self._taken(choice, worth, asked):
+                if taken.is_final:
+                    heapq.heappush(heap, (-taken.worth, len(candidates)))
+                    candidates.append(taken)
+                else:
+                    yield taken
+
+    def _taken(
+        self, choice: Choice, worth: float, asked: list[tuple[int, int]]
+    ) -> Iterator[Choice]:
+        """The construction that a candidate becomes, if it is new, and any candidate from that."""
+        assert choice.found
+        self._ties.tie(choice.found.tokens, asked)
+        piece = None if choice.is_final else choice.piece
+        forms = self._structure.refined(piece) if piece else [choice.found]
+        if not forms or forms[0].roles.count(CONTENT) >= _QUOTATION or not self._is_new(forms[0]):
+            return
+        refined, *fuller = forms
+        moved = dict(zip(choice.found.core, refined.core, strict=True))
+        is_lexical = bool({CONTENT, DOMAIN} & set(refined.roles))
+        own = [(moved[slot], role) for slot, role in asked]
+        self._ties.tie(refined.tokens, [*own, *self._implied(refined, is_lexical)])
+        for form in fuller:
+            share = math.sqrt(len(form.tokens) / len(refined.tokens)) / 2
+            share *= _variety(form, self._structure.inventory)
+            yield Choice(choice.piece, worth * share, form, is_lexical, is_final=True)
+        yield Choice(choice.piece, worth, refined, is_lexical)
 
     def _constraints(self, choice: Choice) -> list[tuple[int, int]]:
         """The slots with a label and the open ones at an edge; all of them, if that is one."""
@@ -187,9 +190,8 @@ class _Chooser:
         for other_size in range(math.ceil(size * TWINS), math.floor(size / TWINS) + 1):
             for other, tokens in self._by_size.get(other_size, ()):
                 shared = len(sentences & other)
-                if shared >= TWINS * (size + other_size - shared) and _overlap(
-                    found.tokens, tokens
-                ):
+                is_close = shared >= TWINS * (size + other_size - shared)
+                if is_close and _overlap(found.tokens, tokens):
                     return False
         self._by_size[size].append((sentences, found.tokens))
         return True

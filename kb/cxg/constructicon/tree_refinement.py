@@ -4,11 +4,10 @@ The piece gains whatever nearly all its matches have, and loses a tag that is be
 Words get an order only where theirs is not the usual one.
 """
 
-import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from itertools import pairwise, permutations, product
+from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -16,16 +15,16 @@ import numpy as np
 from ...patterns.model import ANY, Condition, Pattern, Slot
 from ...patterns.page_search import tree_tokens
 from ...patterns.trie import Ints
-from .counting import LEAST_ODDS, LEAST_SURPRISE, WIDTH, Piece
+from .counting import WIDTH, Piece
 from .evidence import MOST_SLOTS, NEARLY_ALL, Demand, Evidence, Found, Rows, examined
 from .inventory import AFTER, BEFORE, CLAUSE, FEATURE, OPEN, PLACE
 from .sample import CONTENT, FUNCTION, MARK, NAME
+from .siblings import Siblings
 from .tree_sketch import Sketch
 from .trees import CORE, Trees, main_relation
 
 _KEPT_MATCHES = 0.85
 _CITED = 1 / 3
-_TOKENS_FOR_ORDERS = 200_000
 
 
 class Arc(NamedTuple):
@@ -50,98 +49,22 @@ class TreeRefiner(Trees):
         """The facts about each token and its arcs."""
         return Evidence(self.sample, self._arcs)
 
-    @cached_property
-    def _dependents(self) -> tuple[list[int], list[int], list[Slot]]:
-        order, starts = self.sample.page.dependents
-        bases = [*self.bases.slots, ANY]
-        return (
-            order.tolist(),
-            starts.tolist(),
-            [bases[code] for code in self.bases.of_token.tolist()],
-        )
-
-    def _below(self, token: int) -> Iterator[tuple[int, Slot]]:
-        order, starts, bases = self._dependents
-        return ((d, bases[d]) for d in order[starts[token] : starts[token + 1]] if bases[d] != ANY)
-
     def _arcs(self, token: int) -> Iterator[Arc]:
-        for dependent, base in self._below(token):
+        for dependent, base in self.below(token):
             yield from _arcs_to(False, base, self.sample.word(dependent).lemma)
-        if (base := self._dependents[2][token]) != ANY:
+        if (base := self.base_of[token]) != ANY:
             yield from _arcs_to(True, base, self.sample.word(self.head[token]).lemma)
 
     @cached_property
-    def _orders(self) -> Counter[tuple[Slot, Slot]]:
-        """How often a dependent with the first base precedes its sibling with the second."""
-        order, _ = self.sample.page.dependents
-        order = order[self.is_bound[order]][:_TOKENS_FOR_ORDERS]
-        heads, codes, slots = self.head[order], self.bases.of_token[order], self.bases.slots
-        counts = np.zeros((len(slots), len(slots)), np.int64)
-        for apart in range(1, 7):
-            same = heads[apart:] == heads[:-apart]
-            np.add.at(counts, (codes[:-apart][same], codes[apart:][same]), 1)
-        return Counter({(slots[a], slots[b]): int(counts[a, b]) for a, b in np.argwhere(counts)})
+    def _siblings(self) -> Siblings:
+        return Siblings(self)
 
     def proposals(self) -> Iterator[tuple[Found, float]]:
         """Orders among siblings, and siblings of one relation, which pieces do not have."""
-        for sketch, count, ratio in (*self._inversions(), *self._stacks()):
-            yield self._found(sketch, len(sketch.heads)), 2 * count * math.log(ratio)
-
-    def _inversions(self) -> Iterator[tuple[Sketch, int, float]]:
-        """A subject and an auxiliary or another argument in the rare order; with how rare it is."""
-        for (first, second), count in sorted(self._orders.items(), key=str):
-            names = {main_relation(first), main_relation(second)}
-            usual = self._orders[second, first]
-            if (
-                names & {"nsubj", "expl"}
-                and names <= {"nsubj", "expl", "obj", "aux", "cop"}
-                and max(10, usual / 100) <= count <= usual / 4
-            ):
-                demands = [Demand(), Demand(PLACE), Demand(PLACE)]
-                yield (
-                    Sketch(demands, [None, 0, 0], [ANY, first, second], [(1, 2)]),
-                    count,
-                    math.sqrt(usual / count),
-                )
-
-    def _stacks(self) -> Iterator[tuple[Sketch, int, float]]:
-        """Function words of one relation together, as in `has been`; with how far above chance."""
-        lemmas: Counter[tuple[Slot, Slot | None]] = Counter()
-        groups = defaultdict(list)
-        is_grammatical = [base in self.grammatical for base in self.bases.slots] + [False]
-        for token in np.flatnonzero(np.array(is_grammatical)[self.bases.of_token]).tolist():
-            base, lemma = self._dependents[2][token], self.sample.word(token).lemma
-            groups[int(self.head[token]), base].append(lemma)
-            lemmas[base, lemma] += 1
-        stacks = Counter(
-            (base, self.sample.word(head).lemma if base.value == "fixed" else None, *words)
-            for (head, base), words in groups.items()
-            if 1 < len(words) == len(set(words)) < MOST_SLOTS and None not in words
-        )
-        singles, stacked = (
-            Counter(b for b, _ in lemmas.elements()),
-            Counter(b for b, *_ in stacks.elements()),
-        )
-        for (base, head, *words), count in stacks.items():
-            chance = stacked[base] * math.prod(lemmas[base, word] / singles[base] for word in words)
-            is_frequent = count >= self.inventory.min_freq
-            if (
-                is_frequent
-                and count > LEAST_ODDS * chance
-                and (count - 1) * math.log(count / chance) > LEAST_SURPRISE
-            ):
-                demands = [
-                    Demand(self.sample.roles[w] if w else OPEN, None, w) for w in (head, *words)
-                ]
-                for demand in demands:
-                    self.evidence.spell(demand)
-                order = list(pairwise(range(1, len(demands))))
-                heads: list[int | None] = [None, *[0] * len(words)]
-                yield (
-                    Sketch(demands, heads, [ANY, *[base] * len(words)], order),
-                    count,
-                    count / chance,
-                )
+        for sketch, worth in (*self._siblings.inversions(), *self._siblings.stacks()):
+            for demand in sketch.demands:
+                self.evidence.spell(demand)
+            yield self._found(sketch, len(sketch.heads)), worth
 
     def pattern(self, piece: Piece) -> Pattern:
         """A piece just as it was counted."""
@@ -174,23 +97,7 @@ class TreeRefiner(Trees):
         if any(demand.role == NAME for demand in sketch.demands):
             return []
         self._order(sketch, rows)
-        for slot, own in enumerate(sketch.demands):
-            was_open = (
-                slot >= len(piece.units) or self.inventory.units[piece.units[slot]].role == OPEN
-            )
-            if (
-                was_open
-                and own.role == FEATURE
-                and any(sketch.demands[at].fixed for at in sketch.below(slot))
-            ):
-                # The marker already tells the form.
-                own.role, own.others = OPEN, ()
-        root = sketch.heads.index(None)
-        if root and not sketch.demands[root].fixed:
-            usual, count = Counter(self.sample.word(row[root]).tag for row in rows).most_common(1)[
-                0
-            ]
-            sketch.demands[root].tag = usual if count >= NEARLY_ALL * len(rows) else None
+        self._trim(sketch, piece, rows)
         has_two_words = sum(demand.fixed is not None for demand in sketch.demands) > 1
         for demand in sketch.demands:
             self.evidence.untag(demand, has_two_words)
@@ -201,16 +108,28 @@ class TreeRefiner(Trees):
             found.append(self._found(sketch, len(sketch.heads)))
         return found
 
+    def _trim(self, sketch: Sketch, piece: Piece, rows: Rows) -> None:
+        """Drop an added feature that a marker foretells, and give an added head its tag."""
+        counted = [self.inventory.units[unit].role for unit in piece.units]
+        for slot, demand in enumerate(sketch.demands):
+            is_added = demand.role == FEATURE and counted[slot : slot + 1] != [FEATURE]
+            if is_added and any(sketch.demands[at].fixed for at in sketch.below(slot)):
+                demand.role, demand.others = OPEN, ()
+        root = sketch.heads.index(None)
+        if root and not sketch.demands[root].fixed:
+            [(tag, count)] = Counter(self.sample.word(row[root]).tag for row in rows).most_common(1)
+            sketch.demands[root].tag = tag if count >= NEARLY_ALL * len(rows) else None
+
     def _fill_out(self, sketch: Sketch, rows: Rows) -> bool:
         """Add the article or marked complement that a phrase is cited with, as in `on top of`."""
         seen: Counter[tuple[int, Slot, Slot | None, Slot | None]] = Counter()
         slots = [at for at, demand in enumerate(sketch.demands) if demand.role == CONTENT]
         for row, slot in product(rows, slots):
-            for token, base in self._below(row[slot]):
+            for token, base in self.below(row[slot]):
                 if token not in row and main_relation(base) == "det":
                     seen[slot, base, None, self.sample.word(token).lemma] += 1
                 elif token not in row and main_relation(base) == "nmod":
-                    markers = ((t, b) for t, b in self._below(token) if main_relation(b) == "case")
+                    markers = ((t, b) for t, b in self.below(token) if main_relation(b) == "case")
                     seen.update((slot, base, b, self.sample.word(t).lemma) for t, b in markers)
         for (slot, base, marker, lemma), count in seen.most_common(1):
             if lemma and count >= max(self.inventory.min_freq + 1, _CITED * len(rows)):
@@ -266,7 +185,7 @@ class TreeRefiner(Trees):
             return int(self.head[row[slot]]) if arc in self.evidence.facts(row[slot]) else -1
         fitting = (
             token
-            for token, base in self._below(row[slot])
+            for token, base in self.below(row[slot])
             if base == arc.base and arc.lemma in (None, self.sample.word(token).lemma)
             and token not in row
         )  # fmt: skip
@@ -281,8 +200,7 @@ class TreeRefiner(Trees):
                 if head in (a, b):
                     rate = 1 - self.precedes[second] if a == head else self.precedes[first]
                 else:
-                    seen = self._orders[first, second] + self._orders[second, first]
-                    rate = (self._orders[first, second] + 0.5) / (seen + 1)
+                    rate = self._siblings.precedence(first, second)
                 count = sum(row[a] < row[b] for row in rows)
                 is_free = all(a != x and b != y and (b, a) != (x, y) for x, y in sketch.order)
                 is_rule = count >= NEARLY_ALL * len(rows) and self.evidence.convinces(count, rate)

@@ -89,6 +89,24 @@ class Trees:
         tag = self.inventory.tags.slots[root_tag] if root_tag >= 0 else ANY
         return tag.value not in ("NOUN", "PROPN") or main_relation(base).endswith(("cl", "comp"))
 
+    @cached_property
+    def base_of(self) -> list[Slot]:
+        """By token, its base, or ANY if it is bound to nothing."""
+        bases = [*self.bases.slots, ANY]
+        return [bases[code] for code in self.bases.of_token.tolist()]
+
+    @cached_property
+    def _dependents(self) -> list[list[tuple[int, Slot]]]:
+        below: list[list[tuple[int, Slot]]] = [[] for _ in range(self.sample.size)]
+        bound = np.flatnonzero(self.is_bound)
+        for token, head in zip(bound.tolist(), self.head[bound].tolist(), strict=True):
+            below[head].append((token, self.base_of[token]))
+        return below
+
+    def below(self, token: int) -> list[tuple[int, Slot]]:
+        """The dependents that are bound to a token, each with its base."""
+        return self._dependents[token]
+
     def keep_offers(self, session: Session) -> None:
         """Make the temporary tables `root_offers` and `links`."""
         inventory, sample, bases = self.inventory, self.sample, self.bases

@@ -126,6 +126,15 @@ def test_a_construction_stands_for_its_pattern(own, name):
     assert column(own.query(f"FIND examples OF {name} IN c USING g"), "slot_2") == ["big , red"]
 
 
+def test_fillers_keep_the_patterns_of_one_construction_apart(own):
+    rows = own.query("FIND fillers OF Double-object IN c USING g")
+    assert [(r["variant"], r["slot"], r["word"]) for r in rows] == [
+        (1, 1, "gave"),
+        (1, 2, "him"),
+        (1, 3, "book"),
+    ]
+
+
 def test_a_repeated_slot_has_its_words_and_no_punctuation(own):
     rows = own.query("FIND match_slots IN p WHERE construction_id = 2").rows()
     assert [(row["slot"], row["word"], row["name"]) for row in rows] == [
