@@ -8,6 +8,9 @@ LOWEST ?= .venv-lowest
 EXTRAS ?= dev
 # For test and test-lowest: TESTS=tests/cli runs only that, and WORKERS=0 in one process.
 WORKERS ?= auto
+# Workers fill the cores, where a library's idle threads would only spin.
+test test-lowest: export OPENBLAS_NUM_THREADS ?= 1
+test test-lowest: export OMP_WAIT_POLICY ?= passive
 PYTEST = pytest --numprocesses $(WORKERS) --maxprocesses 4 --dist loadfile $(TESTS)
 
 .PHONY: install demo test test-lowest lint bench clean

@@ -123,7 +123,7 @@ def test_the_demo_runs_twice_and_spares_the_users_objects(kb, cli, write, tmp_pa
     assert tour.startswith(first.split("Try next")[0])
     assert "(no rows)" not in tour and "No parse" not in tour
     made = kb.sql("SELECT DISTINCT formalism FROM grammars")
-    assert set(column(made)) == {"cxg", "cdg", "ccg", "cll", "ecg"}
+    assert set(column(made)) == {"constructicon", "cxg", "cdg", "ccg", "cll", "ecg"}
     assert len(kb.query("FIND sentences IN demo_ccg")) == 3
     suggested = [shlex.split(line)[3:] for line in tour.split("Try next\n")[1].splitlines()]
     assert len(suggested) > 5

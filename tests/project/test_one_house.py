@@ -13,7 +13,7 @@ from gramkb.kb.registry import FORMALISMS
 
 STATEMENTS = ("induce_options", "parse_options", "evaluate_options")
 # Each formalism has its own values for these.
-OWN_CHOICES = {"method", "output", "prune"}
+OWN_CHOICES = {"method", "model", "output", "prune"}
 
 
 def specs(formalism):
@@ -38,7 +38,7 @@ def test_each_formalism_has_one_page_with_all_its_options(name):
     page = (ROOT / "docs" / f"{name}.md").read_text("utf-8")
     wanted = ["Quick start", "Options", "Where we read the paper our own way", "Results"]
     assert [title for title in re.findall(r"(?m)^## (.*)", page) if title in wanted] == wanted
-    kinds = [name, *["domains", "constituents"] * (name == "cxg")]
+    kinds = [name, *["constituents"] * (name == "cxg")]
     options = {spec.name for kind in kinds for spec in specs(FORMALISMS[kind])}
     assert {option for option in options if not re.search(rf"`{option}\b", page)} == set()
 
@@ -84,3 +84,10 @@ def test_every_formalism_reports_stores_evaluates_and_diffs_alike(kind, tmp_path
         kb.export("g", tmp_path / "g.json")
         summary = metrics(kb.diff("g", tmp_path / "g.json", summary=True))
         assert (summary["agreement_ab"], summary["agreement_ba"], summary["changed"]) == (1, 1, 0)
+
+
+@pytest.mark.parametrize("name", ["constructicon", "domains"])
+def test_the_kinds_with_no_paper_have_a_page_with_all_their_options(name):
+    page = (ROOT / "docs" / f"{name}.md").read_text("utf-8")
+    options = FORMALISMS[name].induce_options.specs()
+    assert {option for option in options if f"`{option}`" not in page} == set()

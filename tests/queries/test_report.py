@@ -86,7 +86,7 @@ def test_every_kind_of_grammar_has_a_page():
     kinds = [name for name in FORMALISMS if name != "tagger"]
     pages = {name: page_maker(Stored(1, "g", "grammar", name, 0)).__module__ for name in kinds}
     shared = {name for name, module in pages.items() if not module.endswith(name)}
-    assert shared == {"ccg", "cll"}
+    assert shared == {"ccg", "cll", "constructicon"}
 
 
 def test_a_construction_grammar_is_listed_whole_with_its_links(toy, report):

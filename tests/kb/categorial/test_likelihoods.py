@@ -1,12 +1,13 @@
 """The view `likelihoods`, and databases and exports from before it."""
 
 import json
+import lzma
+from pathlib import Path
 
 import duckdb
 import pytest
 
 import gramkb
-from gramkb.schema import migrator
 
 TAGGED = "the/DT man/NN ate/VBD chips/NNS ./.\nfriends/NNS ate/VBD\nfriends/NNS ate/VBD well/RB\n"
 OLD_COLUMNS = "iteration, max_length, sentences, log_likelihood"
@@ -50,21 +51,24 @@ def test_an_export_of_version_1_loads(grammars, tmp_path, name):
     assert curve(grammars, "old") == [(i, m, s, None, ll, None) for i, m, s, ll in passes]
 
 
-def test_a_database_with_em_passes_opens(grammars, tmp_path):
-    passes = curve(grammars, "ccg1", OLD_COLUMNS)
-    grammars.close()
+def test_a_database_with_em_passes_opens(tmp_path):
+    released = Path(__file__).parents[2] / "release" / "format_15" / "grammars.duckdb.xz"
+    (tmp_path / "kb.duckdb").write_bytes(lzma.decompress(released.read_bytes()))
     with duckdb.connect(tmp_path / "kb.duckdb") as old:
+        passes = old.sql(
+            f"SELECT {OLD_COLUMNS} FROM likelihoods WHERE grammar = 'combined' ORDER BY 1"
+        ).fetchall()
+        assert passes
         old.execute(f"""
             DROP VIEW likelihoods;
             CREATE TABLE _store.em_passes AS
             SELECT object_id, {OLD_COLUMNS.replace("iteration", "iteration AS pass")}
-            FROM _store.likelihoods JOIN _store.objects USING (object_id) WHERE name = 'ccg1';
+            FROM _store.likelihoods JOIN _store.objects USING (object_id) WHERE name = 'combined';
             CREATE VIEW em_passes AS FROM _store.em_passes;
             DROP TABLE _store.likelihoods;
             DELETE FROM _store.migrations WHERE version >= 15
         """)
-        migrator.migrate(old, migrator.migrations()[:15])
     with gramkb.connect(tmp_path / "kb.duckdb") as kb:
-        assert curve(kb, "ccg1") == [(i, m, s, None, ll, None) for i, m, s, ll in passes]
+        assert curve(kb, "combined") == [(i, m, s, None, ll, None) for i, m, s, ll in passes]
         assert not kb.sql("FROM duckdb_views() WHERE view_name = 'em_passes'").rows()
-        assert kb.parse("friends/NNS ate/VBD", "ccg1").rows()
+        assert kb.query("FIND lexicon IN combined").rows()
