@@ -9,11 +9,11 @@ EXTRAS ?= dev
 # For test and test-lowest: TESTS=tests/cli runs only that, and WORKERS=0 in one process.
 WORKERS ?= auto
 # Workers fill the cores, where a library's idle threads would only spin.
-test test-lowest: export OPENBLAS_NUM_THREADS ?= 1
-test test-lowest: export OMP_WAIT_POLICY ?= passive
+test test-slow test-lowest: export OPENBLAS_NUM_THREADS ?= 1
+test test-slow test-lowest: export OMP_WAIT_POLICY ?= passive
 PYTEST = pytest --numprocesses $(WORKERS) --maxprocesses 4 --dist loadfile $(TESTS)
 
-.PHONY: install demo test test-lowest lint bench clean
+.PHONY: install demo test test-slow test-lowest lint bench clean
 
 install: $(READY)
 
@@ -29,7 +29,10 @@ demo: $(READY)
 	@echo "To put gramkb on your PATH: source $(BIN)/activate"
 
 test: $(READY)
-	$(BIN)/$(PYTEST)
+	$(BIN)/$(PYTEST) $(if $(TESTS),,-m 'not slow')
+
+test-slow: $(READY)
+	$(BIN)/$(PYTEST) -m slow
 
 $(LOWEST)/.installed-$(EXTRAS): pyproject.toml .ci/lowest.py .ci/constraints.txt
 	$(PYTHON) -m venv $(LOWEST)

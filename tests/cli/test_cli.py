@@ -107,6 +107,7 @@ def test_progress_is_drawn_on_a_terminal(monkeypatch):
     assert "Counting" in screen.getvalue()
 
 
+@pytest.mark.slow
 def test_the_demo_runs_twice_and_spares_the_users_objects(kb, cli, write, tmp_path, monkeypatch):
     kb.load(write("mine.txt", toy_text(3, 1)), name="demo")
     status, first, _ = cli("demo")

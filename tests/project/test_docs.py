@@ -17,6 +17,8 @@ from samples import toy_text
 import gramkb
 from gramkb.cli.main import main
 
+pytestmark = pytest.mark.slow
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"(?ms)^```(\w*)(?: file=(\S+))?\n(.*?)^```$")
 DATA_PATH = re.compile(r"\b(ud|wsj|brown|c2xg|ecg)/\w")

@@ -26,6 +26,8 @@ from gramkb.loaders.exchange import grammar_json
 from gramkb.loaders.files import source, text
 from gramkb.queries.language import parser
 
+pytestmark = pytest.mark.slow
+
 WORDS = [("the", "DET", "DT"), ("dog", "NOUN", "NN"), ("saw", "VERB", "VBD")]
 WORDS += [("a", "DET", "DT"), ("cat", "NOUN", "NN")]
 LONG = " ".join(form for form, _, _ in WORDS * 1000)

@@ -9,6 +9,8 @@ import gramkb
 from gramkb.kb.cxg.compression import lattice
 from gramkb.kb.cxg.constituents.gold import dependency_brackets
 
+pytestmark = pytest.mark.slow
+
 LENGTH = 9_000
 CXG = "slots = 'lex,syn', min_freq = 100, max_slots = 3, thresholds = low"
 CLAUSE = ["DET", "NOUN", "VERB", "ADP", "DET", "ADJ", "NOUN", "PUNCT", "ADV", "VERB"]

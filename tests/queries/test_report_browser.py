@@ -10,6 +10,8 @@ from report_samples import CHINESE, HEBREW, HOSTILE, clauses, every_kind_of_page
 
 import gramkb
 
+pytestmark = pytest.mark.slow
+
 ROWS = "#constructions tbody tr"
 
 

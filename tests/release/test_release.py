@@ -20,6 +20,8 @@ import pytest
 
 import gramkb
 
+pytestmark = pytest.mark.slow
+
 HERE = Path(__file__).resolve().parent
 RELEASES = sorted(path.name for path in HERE.glob("format_*"))
 recorder = SimpleNamespace(**runpy.run_path(str(HERE / "record.py")))
