@@ -8,7 +8,7 @@ from ..patterns.pages import Page
 from ..patterns.statistics import share
 from ..patterns.trie import Flags, Ints, spread
 
-_MOST_MATCHES = 200_000
+_MOST_MATCHES = 30_000
 
 
 class Connectedness:
@@ -20,6 +20,8 @@ class Connectedness:
 
     def add(self, page: Page, matches: Matches) -> None:
         """A page's matches in the sentences that have trees. A great many are sampled."""
+        if page.head.max() < 0:
+            return
         is_parsed = np.isin(page.sentence, page.sentence[page.head >= 0]) & page.is_word
         sizes = np.bincount(matches.owner[is_parsed[matches.token]], minlength=len(matches))
         wanted = np.flatnonzero(sizes > 1)
@@ -50,5 +52,6 @@ class Connectedness:
 def _connected(page: Page, tokens: Ints, owner: Ints) -> Flags:
     """Some words of a tree are connected if just one has its head outside them."""
     offsets = owner.astype(np.int64) * (page.size + 1)
-    is_outside = ~np.isin(offsets + page.head[tokens], offsets + tokens)
+    members, heads = np.sort(offsets + tokens), offsets + page.head[tokens]
+    is_outside = members.take(np.searchsorted(members, heads), mode="clip") != heads
     return np.equal(np.bincount(owner, is_outside), 1)

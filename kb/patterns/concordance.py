@@ -93,6 +93,9 @@ class Search:
             "stretches", shown=shown, sentences=self.text.corpus.sentences,
             longest=LONGEST_SHOWN_WHOLE, context=CONTEXT_TOKENS,
         )  # fmt: skip
+        # Planning this part costs a third of a search, so it is left out where it has no rows.
+        long_lines = SQL("long_lines", excerpts=with_excerpts(stretches, self.text.corpus))
+        long_lines *= self.text.longest > LONGEST_SHOWN_WHOLE
         marks = " OR ".join(
             f"opening + i - 1 BETWEEN first_{n} AND last_{n}" for n in self._numbers
         )
@@ -105,7 +108,7 @@ class Search:
         ]
         return SQL(
             "examples", steps=str(steps), shown=shown, sentences=self.text.corpus.sentences,
-            excerpts=with_excerpts(stretches, self.text.corpus), longest=LONGEST_SHOWN_WHOLE,
+            long_lines=long_lines, longest=LONGEST_SHOWN_WHOLE,
             columns=",\n    ".join(columns),
         )  # fmt: skip
 

@@ -35,14 +35,16 @@ SELECT h.* EXCLUDE (first_position, last_position), s.source, h.first_position A
     greatest(h.first_position - {context}, 1) AS first_position, h.last_position + {context} AS last_position
 FROM {shown} h JOIN {sentences} s USING (sentence_id) WHERE s.length > {longest};
 
+-- step: long_lines
+UNION ALL BY NAME SELECT *, list_aggregate(excerpt, 'string_agg', ' ') AS text FROM ({excerpts});
+
 -- step: examples
 WITH {steps},
 lines AS (
     SELECT h.* EXCLUDE (first_position, last_position), s.source, h.first_position AS opening, h.last_position AS closing,
         1 AS first_position, s.length AS last_position, s.forms AS excerpt, s.text
     FROM {shown} h JOIN {sentences} s USING (sentence_id) WHERE s.length <= {longest}
-    UNION ALL BY NAME
-    SELECT *, list_aggregate(excerpt, 'string_agg', ' ') AS text FROM ({excerpts})
+    {long_lines}
 )
 SELECT
     source,
