@@ -174,7 +174,7 @@ class Sample:
         keys = np.random.default_rng(0).integers(1, 2**62, len(self.words))[self.type_id]
         starts = np.flatnonzero(self.page.position == 1)
         sums: Ints = np.add.reduceat(keys * self.page.position, starts)
-        return sums.take(self.sentence)
+        return np.repeat(sums, np.diff(starts, append=self.size))
 
 
 def _words(session: Session, corpus: Corpus, scheme: UnitScheme, counts: list[int]) -> list[Word]:
