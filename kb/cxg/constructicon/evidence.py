@@ -52,9 +52,9 @@ class Demand:
         return all_of(*filter(None, (self.fixed, self.tag, *self.others)))
 
 
-def examined(tokens: Ints) -> Rows:
+def examined(tokens: Ints, most: int = _EXAMINED) -> Rows:
     """A few evenly spaced matches, which stand for all."""
-    count = min(len(tokens), _EXAMINED)
+    count = min(len(tokens), most)
     rows: Rows = tokens[np.arange(count) * len(tokens) // max(count, 1)].tolist()
     return rows
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...patterns.model import Slot, Tree, slots_of, tests_in
 from ...patterns.trie import Ints
-from .evidence import NEARLY_ALL, Found
+from .evidence import NEARLY_ALL, Found, examined
 
 _MATCHES = 10
 _SPECIFICITY = {"lex": 4, "lemma": 4, "sem": 3, "feature": 2, "xpos": 2, "position": 2}
@@ -54,10 +54,10 @@ def find_links(constructions: Sequence[Found], tokens: int) -> list[Link]:
             for at, key, whole in own
             for other, row in holders[key].items()
         }
-        examined = len({at for at, _, _ in own})
+        seen = len({at for at, _, _ in own})
         witness = {other: rows for (other, _), rows in held.items()}
         for other, count in Counter(other for other, _ in held).items():
-            if other != number and count >= NEARLY_ALL * examined:
+            if other != number and count >= NEARLY_ALL * seen:
                 row, whole = witness[other]
                 asked = [demands[number][whole.index(token)] for token in row]
                 is_wider = len(constructions[other].tokens) > len(constructions[number].tokens)
@@ -66,7 +66,7 @@ def find_links(constructions: Sequence[Found], tokens: int) -> list[Link]:
                     constructions[number]
                 )
                 if is_weaker and is_free and (is_wider or len(row) < len(whole)):
-                    shares[number][other] = count / examined
+                    shares[number][other] = count / seen
     return [
         Link(
             number + 1, other + 1, share,
@@ -80,9 +80,8 @@ def find_links(constructions: Sequence[Found], tokens: int) -> list[Link]:
 
 def _subsets(found: Found, slots: list[int], keys: Ints) -> Iterator[tuple[int, int, list[int]]]:
     """For some matches, a key for each set of two or more of their tokens."""
-    count = min(len(found.tokens), _MATCHES)
-    matches = found.tokens[np.arange(count) * len(found.tokens) // count][:, slots]
-    for at, (row, own) in enumerate(zip(matches.tolist(), keys[matches].tolist(), strict=True)):
+    for at, row in enumerate(examined(found.tokens[:, slots], _MATCHES)):
+        own = keys[row].tolist()
         for size in range(2, len(row) + 1):
             yield from ((at, sum(some), row) for some in combinations(own, size))
 
